@@ -33,7 +33,7 @@ pub use catalog::{
     BOARDS, BuiltIn, DEFAULT_BOARD, GLASSES, LESSON_SAMPLES, LESSONS, SAMPLES, Sample, SourceFile,
 };
 pub use chips::{Chip, Core, power_on};
-pub use findings::{FINDING_CODES, Finding, Level};
+pub use findings::{FINDING_CODES, Finding, Level, SourceLine, Verdict};
 pub use firmware::{Firmware, MAX_FIRMWARE_BYTES, Symbols};
 pub use input::{InputError, MAX_DOCUMENT_BYTES, suggest, text, value};
 pub use lcd::circuit::Probe;

@@ -7,7 +7,7 @@ use crate::{Bench, DriveSummary, Finding};
 const FORMAT: u32 = 1;
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
-pub struct Report {
+pub struct Report<F = Finding> {
     pub format: u32,
     pub board: String,
     pub text: String,
@@ -26,7 +26,7 @@ pub struct Report {
     pub serial_dropped: u64,
     /// None where the COMs do not repeat.
     pub drive: Option<DriveSummary>,
-    pub findings: Vec<Finding>,
+    pub findings: Vec<F>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -38,8 +38,8 @@ pub struct SegmentReport {
     pub contrast: f64,
 }
 
-impl Report {
-    pub(crate) fn of(bench: &Bench) -> Report {
+impl<F> Report<F> {
+    pub(crate) fn of(bench: &Bench, findings: Vec<F>) -> Report<F> {
         let (measurement, drive) = bench.review();
         let named = bench.board().glass.segments.iter().zip(&measurement.segments);
         let segments =
@@ -64,7 +64,7 @@ impl Report {
             serial: String::from_utf8_lossy(serial).into_owned(),
             serial_dropped: bench.serial().total() - serial.len() as u64,
             drive,
-            findings: bench.findings(),
+            findings,
         }
     }
 }

@@ -21,7 +21,7 @@ use crate::input::text::quoted;
 use crate::link::CRC_32;
 use crate::{
     Board, Core, DriveSummary, Finding, Firmware, Input, Level, Piece, Report, SerialLog, Trace,
-    chips, hint,
+    Verdict, chips, hint,
 };
 pub use measure::{Edge, Figures};
 pub use source::Place;
@@ -203,26 +203,32 @@ impl Bench {
         (self.now >= hint::TRIAL).then(|| *self.better_board.get_or_init(find))?
     }
 
-    /// The gravest first, and those that have ended last.
+    /// The findings of [`verdicts`](Self::verdicts), in their order.
     pub fn findings(&self) -> Vec<Finding> {
+        self.verdicts().into_iter().map(|verdict| verdict.finding).collect()
+    }
+
+    /// Each leading finding, followed by its consequences. The gravest come first, and those that
+    /// have ended last.
+    pub fn verdicts(&self) -> Vec<Verdict> {
         let other_board = self.better_board().map(|name| {
             let message = format!(
                 "the firmware drives the pins of the built-in board {name}, not those of this \
                  one; run it on that board"
             );
-            Finding::new("other-board", Level::Warning, message, Time::ZERO)
+            Finding::new("other-board", Level::Warning, message, Time::ZERO).into()
         });
         let slowed = self.rig.slowed_net().map(|net| {
             let message = format!(
                 "the gate on {} switches at over a megahertz, which is not modelled; it is slowed",
                 quoted(&self.board().nets[net].name)
             );
-            Finding::new("not-modelled", Level::Warning, message, Time::ZERO)
+            Finding::new("not-modelled", Level::Warning, message, Time::ZERO).into()
         });
         let faults = self.rig.notices.all().iter();
-        let faults = faults.map(|notice| Finding::of_notice(notice, self.firmware.symbols()));
+        let faults = faults.map(|notice| Verdict::of_notice(notice, self.firmware.symbols()));
         let mut findings: Vec<_> =
-            faults.chain(slowed).chain(self.watch.findings().cloned()).collect();
+            faults.chain(slowed).chain(self.watch.findings().cloned().map(Verdict::from)).collect();
         tiny_sort::stable::sort_by_key(&mut findings, |finding| {
             (finding.ended_s.is_some(), Reverse(finding.level))
         });
@@ -253,6 +259,11 @@ impl Bench {
     }
 
     pub fn report(&self) -> Report {
-        Report::of(self)
+        Report::of(self, self.findings())
+    }
+
+    /// The same, with verdicts in place of bare findings.
+    pub fn detailed_report(&self) -> Report<Verdict> {
+        Report::of(self, self.verdicts())
     }
 }

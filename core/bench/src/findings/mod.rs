@@ -9,6 +9,7 @@ mod flicker;
 mod floating;
 mod notices;
 mod slow_bias;
+mod verdict;
 mod watch;
 
 use mcu::Time;
@@ -16,6 +17,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::value::{self, Unit};
 pub use dc_bias::DC_LIMIT_V;
+pub use verdict::{SourceLine, Verdict};
 pub use watch::Watch;
 
 /// Every code that a finding can have.

@@ -2,11 +2,11 @@
 
 use mcu::{Notice, NoticeKind};
 
-use super::{Finding, Level};
+use super::{Finding, Level, Verdict};
 use crate::Symbols;
 
-impl Finding {
-    pub(crate) fn of_notice(notice: &Notice, symbols: &Symbols) -> Finding {
+impl Verdict {
+    pub(crate) fn of_notice(notice: &Notice, symbols: &Symbols) -> Verdict {
         let Notice { at, address, kind, message } = notice;
         let symbol = symbols.name_of(*address);
         let within = symbol.as_ref().map(|name| format!("in {name}, ")).unwrap_or_default();
@@ -15,10 +15,10 @@ impl Finding {
             _ => Level::Error,
         };
         let message = format!("{message} ({within}address {address:#06x}, at {at})");
-        Finding {
+        Verdict::from(Finding {
             address: Some(*address),
             symbol,
             ..Finding::new(kind.code(), level, message, *at)
-        }
+        })
     }
 }
