@@ -6,6 +6,7 @@ pub(crate) mod fuses;
 mod nets;
 mod part_tables;
 mod sources;
+mod thresholds;
 mod wiring;
 
 use std::ops::RangeInclusive;
@@ -20,6 +21,7 @@ pub use controls::Input;
 pub use rig::parts::{Button, End, Gate, Generator, Part, Potentiometer, Shape};
 pub(crate) use sources::Sources;
 pub use sources::{Opener, TextFile};
+pub use thresholds::Thresholds;
 
 pub const VCC_RANGE_V: RangeInclusive<f64> = 1.0..=6.0;
 pub const CLOCK_RANGE_HZ: RangeInclusive<f64> = 1e3..=100e6;

@@ -11,6 +11,7 @@ mod findings;
 mod firmware_files;
 mod fuses;
 mod glass_files;
+mod glass_ratings;
 mod hints;
 mod lessons;
 mod links;
