@@ -2,6 +2,9 @@
 //!
 //! Assumed: a master's first edge comes half a period after the write to SPDR, and MOSI keeps the
 //! last bit. Not modelled: a slave that shifts while its I/O clock is stopped.
+//!
+//! What a write does just as a transfer ends follows a report on an ATmega32U4 at half its clock.
+//! The same is assumed of these chips, at every rate.
 
 use mcu::{Cycle, Pin, PinSet};
 
@@ -90,8 +93,14 @@ impl Part for SpiTable {
         map.on_write(self.select_is_output.address);
         let (flag, enable) = (self.complete(), bit(self.control, 7));
         map.level_interrupt(Interrupt { vector: self.vector, flag, enable });
-        let shifter = Shifter::default();
-        Box::new(Spi { table: self, role: Role::Off, selected: false, shifter, flags_seen: 0 })
+        Box::new(Spi {
+            table: self,
+            role: Role::Off,
+            selected: false,
+            shifter: Shifter::default(),
+            last_clock_edge: None,
+            flags_seen: 0,
+        })
     }
 }
 
@@ -102,6 +111,8 @@ struct Spi {
     /// SS is an input, and low.
     selected: bool,
     shifter: Shifter,
+    /// The latest edge that it has made on SCK.
+    last_clock_edge: Option<Cycle>,
     /// The flags that the last read of SPSR showed. The next access to SPDR clears them.
     flags_seen: u8,
 }
@@ -149,12 +160,24 @@ impl Spi {
 
     fn send(&mut self, data: u8, chip: &mut Context) {
         let mode = self.table.mode(chip.registers);
-        if self.shifter.is_busy() {
+        let since_last_edge = self.last_clock_edge.map(|edge| chip.now - edge);
+        let collides = self.shifter.is_busy() || since_last_edge == Some(0);
+        let is_lost = collides || since_last_edge == Some(1);
+        if collides {
             chip.registers.set(self.table.collision(), true);
         } else if self.role == Role::Master {
-            self.shifter.start(data, mode, chip.now + self.table.half_period(chip.registers));
+            // One cycle after a transfer, a write starts the clock but misses the shift register.
+            let first_edge = chip.now + self.table.half_period(chip.registers);
+            self.shifter.start(if is_lost { 0 } else { data }, mode, first_edge);
         } else {
             self.shifter.load(data, mode);
+        }
+        if is_lost && self.role == Role::Master {
+            chip.misuse(&format!(
+                "a byte for the SPI is lost: SPDR is written too soon after the byte before; wait \
+                 for SPIF, or leave {} cycles from one write to the next",
+                16 * self.table.half_period(chip.registers) + 2
+            ));
         }
     }
 }
@@ -166,6 +189,7 @@ impl Peripheral for Spi {
 
     fn catch_up(&mut self, chip: &mut Context) {
         while self.shifter.next_edge() <= chip.now {
+            self.last_clock_edge = Some(self.shifter.next_edge());
             let mode = self.table.mode(chip.registers);
             let half_period = self.table.half_period(chip.registers);
             let received =

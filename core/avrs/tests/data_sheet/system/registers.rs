@@ -3,7 +3,7 @@
 //! An entry holds a name, the address, the value at reset, a value to write, and what then reads
 //! back. What is written is all ones, less the bits that would start something. The high bytes of
 //! Timer1 go only as far as TEMP, which a read of OCR1x passes by. EEAR is undefined at reset, and
-//! assumed to be zero.
+//! assumed to be zero. ICR1 may not be changed in the mode that a reset leaves.
 
 use avrs::{ATMEGA8, ATMEGA328P, Model};
 
@@ -26,7 +26,7 @@ const MEGA328P: &str = "
     ADCL   78 00 FF 00 | ADCH   79 00 FF 00 | ADCSRA 7A 00 FF EF | ADCSRB 7B 00 FF 47
     ADMUX  7C 00 FF EF | DIDR0  7E 00 FF 3F | DIDR1  7F 00 FF 03 | TCCR1A 80 00 FF F3
     TCCR1B 81 00 FF DF | TCCR1C 82 00 FF 00 | TCNT1L 84 00 FF FF | TCNT1H 85 00 FF FF
-    ICR1L  86 00 FF 00 | ICR1H  87 00 FF FF | OCR1AL 88 00 FF FF | OCR1AH 89 00 FF 00
+    ICR1L  86 00 00 00 | ICR1H  87 00 FF FF | OCR1AL 88 00 FF FF | OCR1AH 89 00 FF 00
     OCR1BL 8A 00 FF FF | OCR1BH 8B 00 FF 00 | TCCR2A B0 00 FF F3 | TCCR2B B1 00 FF 0F
     TCNT2  B2 00 FF FF | OCR2A  B3 00 FF FF | OCR2B  B4 00 FF FF | ASSR   B6 00 FF 60
     TWBR   B8 00 FF FF | TWSR   B9 F8 FF FB | TWAR   BA FE FF FF | TWDR   BB FF 00 FF
@@ -42,7 +42,7 @@ const MEGA8: &str = "
     PORTC  35 00 FF 3F | PINB   36 00 FF 00 | DDRB   37 00 FF FF | PORTB  38 00 FF FF
     EECR   3C 00 FC 0C | EEDR   3D 00 FF FF | EEARL  3E 00 FF FF | EEARH  3F 00 FF 01
     UBRRH  40 00 7F 0F | WDTCR  41 00 FF 18 | ASSR   42 00 FF 08 | OCR2   43 00 FF FF
-    TCNT2  44 00 FF FF | TCCR2  45 00 FF 7F | ICR1L  46 00 FF 00 | ICR1H  47 00 FF FF
+    TCNT2  44 00 FF FF | TCCR2  45 00 FF 7F | ICR1L  46 00 00 00 | ICR1H  47 00 FF FF
     OCR1BL 48 00 FF FF | OCR1BH 49 00 FF 00 | OCR1AL 4A 00 FF FF | OCR1AH 4B 00 FF 00
     TCNT1L 4C 00 FF FF | TCNT1H 4D 00 FF FF | TCCR1B 4E 00 FF DF | TCCR1A 4F 00 FF F3
     SFIOR  50 00 FF 0C | TCNT0  52 00 FF FF | TCCR0  53 00 FF 07 | MCUCSR 54 01 FF 01

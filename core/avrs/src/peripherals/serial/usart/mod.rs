@@ -160,6 +160,22 @@ impl Usart {
         }
     }
 
+    /// A transmitter that is switched off first finishes what it holds.
+    fn transmits(&self, registers: &Registers) -> bool {
+        registers.is_set(self.table.transmitter_enable)
+            || !self.transmitter.is_idle()
+            || self.spi.is_busy()
+    }
+
+    /// A full buffer ignores a write. While the transmitter is off, an Uno is reported to keep
+    /// the last byte instead.
+    fn write_data(&mut self, value: u8, chip: &mut Context) {
+        if self.transmitter.has_room() || !self.transmits(chip.registers) {
+            let ninth_bit = chip.registers.get(self.table.ninth_bit);
+            self.transmitter.fill(u16::from_le_bytes([value, ninth_bit]));
+        }
+    }
+
     fn write_shared(&self, value: u8, registers: &mut Registers) {
         let high_rate = self.table.baud_rate[0];
         match value & URSEL {
@@ -242,8 +258,7 @@ impl Peripheral for Usart {
             (self.sampler, self.spi, self.last_bit_until) = Default::default();
         }
         if write.address == table.data {
-            let ninth_bit = chip.registers.get(table.ninth_bit);
-            self.transmitter.offer(u16::from_le_bytes([write.value, ninth_bit]));
+            self.write_data(write.value, chip);
         }
         if chip.registers.is_set(table.transmitter_enable) && clocking != Clocking::Spi {
             self.transmitter.load(format, self.edge_after(chip.now, format.cycles_per_bit));
@@ -290,8 +305,7 @@ impl Peripheral for Usart {
                 txd_high = spi.output_is_high() || !spi.is_busy() && self.last_bit_until.is_none();
             }
         }
-        // A transmitter that is switched off first finishes what it holds.
-        if registers.is_set(table.transmitter_enable) || !transmitter.is_idle() || spi.is_busy() {
+        if self.transmits(registers) {
             plan.overrides = plan.overrides.output(table.txd).level(table.txd, txd_high);
         }
         if receives {

@@ -38,9 +38,8 @@ impl Transmitter {
         self.shifting.as_ref().map_or(NEVER, |frame| frame.next_edge)
     }
 
-    /// Takes `data` unless the buffer is full.
-    pub fn offer(&mut self, data: u16) {
-        self.buffer.get_or_insert(data);
+    pub fn fill(&mut self, data: u16) {
+        self.buffer = Some(data);
     }
 
     /// Empties the buffer, for the shift register of the SPI mode.

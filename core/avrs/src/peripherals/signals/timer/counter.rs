@@ -163,6 +163,11 @@ impl Counter {
         matches!(self.mode.waveform, Waveform::PhaseCorrect | Waveform::PhaseAndFrequencyCorrect)
     }
 
+    /// A dual slope's BOTTOM is any count of zero: one that it starts from, or wraps to, as well.
+    fn is_at_bottom(&self) -> bool {
+        self.count == 0 && self.is_dual_slope()
+    }
+
     fn top(&self) -> u16 {
         match self.mode.top {
             Top::Fixed(top) => top,
@@ -173,7 +178,7 @@ impl Counter {
 
     /// How many ticks from here do nothing but count.
     fn plain_ticks(&self) -> u16 {
-        if self.matches_blocked {
+        if self.matches_blocked || self.is_at_bottom() {
             return 0;
         }
         // A mark that lies behind wraps round to a distance beyond the end of the slope.
@@ -193,11 +198,10 @@ impl Counter {
     fn tick(&mut self) -> Raised {
         let blocked = std::mem::take(&mut self.matches_blocked);
         let top_is_missed = blocked && !matches!(self.mode.top, Top::Fixed(_));
+        let at_bottom = self.is_at_bottom();
+        self.counting_down &= !at_bottom;
         let at_top = self.count == self.top() && !self.counting_down && !top_is_missed;
-        let at_bottom = self.count == 0 && self.counting_down;
-        if self.is_dual_slope() && (at_top || at_bottom) {
-            self.counting_down = at_top;
-        }
+        self.counting_down |= at_top && !at_bottom && self.is_dual_slope();
         let mut raised = if at_top && self.mode.top == Top::Capture { CAPTURE } else { 0 };
         for (compare, flag) in self.compares.iter_mut().zip(MATCH) {
             if compare.active == self.count && !blocked && !compare.disabled {
@@ -221,7 +225,8 @@ impl Counter {
         if !self.is_pwm() {
             return at_max;
         }
-        if self.count == 0 {
+        // A count that has missed TOP wraps from MAX without starting a new period.
+        if at_top {
             self.latch_compares();
             self.compares.iter_mut().for_each(|compare| compare.take_side(false));
         }
@@ -235,17 +240,17 @@ impl Counter {
         }
         // The pulse stays symmetric about BOTTOM even if the match on the way up was missed.
         for compare in &mut self.compares {
-            if at_top && compare.active <= self.count {
-                compare.take_side(compare.active < self.count);
-            } else if at_bottom && compare.active == 0 {
+            if at_bottom && compare.active == 0 {
                 compare.take_side(true);
+            } else if at_top && compare.active <= self.count {
+                compare.take_side(compare.active < self.count);
             }
         }
-        self.count = match self.counting_down {
-            true => self.count.saturating_sub(1),
-            false if at_bottom && self.top() == 0 => 0,
-            false => self.count.wrapping_add(1) & self.max,
-        };
+        if self.counting_down {
+            self.count -= 1;
+        } else if !(at_top && self.top() == 0) {
+            self.count = self.count.wrapping_add(1) & self.max;
+        }
     }
 
     fn latch_compares(&mut self) {

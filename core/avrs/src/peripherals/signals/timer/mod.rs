@@ -244,6 +244,7 @@ impl Peripheral for Timer {
     }
 
     fn written(&mut self, write: Write, chip: &mut Context) {
+        self.check_capture_write(write, chip);
         self.apply(write, chip.now, chip.registers);
         self.select_capture_input(chip);
     }

@@ -1,7 +1,7 @@
 //! The firmware's access to TCNT, OCR and ICR.
 
 use super::{Timer, Top};
-use crate::io::{Address, Registers, Write};
+use crate::io::{Address, Context, Registers, Write};
 
 /// The registers that are as wide as the counter.
 #[derive(Clone, Copy)]
@@ -20,12 +20,24 @@ impl Timer {
             _ if is_high => self.temp = write.value,
             Value::Count => self.counter.set_count(value),
             Value::Compare(channel) => self.counter.set_compare(channel, value),
-            Value::Capture if self.counter.mode().top == Top::Capture => {
-                self.counter.capture = value;
-            }
-            Value::Capture => {}
+            Value::Capture => self.counter.capture = value,
         }
         true
+    }
+
+    /// The data sheet lets ICR be written only while it is TOP. Chips are reported to keep the
+    /// value all the same, so it is kept. A write that changes nothing is harmless either way.
+    pub(super) fn check_capture_write(&self, write: Write, chip: &mut Context) {
+        if self.table.capture.as_ref().is_some_and(|capture| capture.register == write.address)
+            && self.counter.mode().top != Top::Capture
+            && self.counter.capture != u16::from_le_bytes([write.value, self.temp])
+        {
+            chip.misuse(
+                "the firmware writes ICR1 while Timer1's mode does not use it as TOP, which the \
+                 data sheet forbids; the value is kept here, but a real chip need not keep it: \
+                 set the WGM bits in TCCR1A and TCCR1B first, and then write ICR1",
+            );
+        }
     }
 
     /// The register that `address` is part of, and whether it is the high byte.
