@@ -1,7 +1,7 @@
 //! ELF executables, loaded as a programmer does: by each segment's physical address.
 
 use avrs::Avr;
-use object::elf::{self, FileHeader32};
+use object::elf::{self, FileHeader32, ProgramHeader32};
 use object::read::elf::{FileHeader, ProgramHeader, SectionHeader, SectionTable, Sym};
 use object::{LittleEndian as LE, SectionIndex};
 
@@ -31,11 +31,28 @@ pub fn read(bytes: &[u8], chip: Chip, memory: &mut Memory) -> Result<Symbols, St
     if segments.len() > MOST_SEGMENTS {
         return Err(damaged(format!("it has over {MOST_SEGMENTS} segments")));
     }
+    let loaded = sections.loaded();
     for segment in segments.iter().filter(|segment| segment.p_type(LE) == elf::PT_LOAD) {
+        if holds_only_metadata(segment, &loaded) {
+            continue;
+        }
         let data = segment.data(LE, bytes).map_err(|()| damaged("a segment lies past its end"))?;
         memory.write(u64::from(segment.p_paddr(LE)), data)?;
     }
     symbols(&sections, chip).map_err(damaged)
+}
+
+/// A section whose bytes a segment carries.
+struct Loaded {
+    file_offset: u64,
+    /// It is for other tools, wherever the linker has put it: a note, or simavr's settings.
+    is_metadata: bool,
+}
+
+fn holds_only_metadata(segment: &ProgramHeader32<LE>, loaded: &[Loaded]) -> bool {
+    let (start, size) = segment.file_range(LE);
+    let mut held = loaded.iter().filter(|it| (start..start + size).contains(&it.file_offset));
+    held.next().is_some_and(|first| first.is_metadata) && held.all(|it| it.is_metadata)
 }
 
 struct Sections<'a> {
@@ -54,6 +71,17 @@ impl<'a> Sections<'a> {
     /// Empty for a section that is missing or damaged.
     fn data(&self, index: SectionIndex) -> &'a [u8] {
         self.table.section(index).and_then(|found| found.data(LE, self.file)).unwrap_or_default()
+    }
+
+    fn loaded(&self) -> Vec<Loaded> {
+        let in_memory = self.table.iter().filter(|it| it.sh_flags(LE).0 & elf::SHF_ALLOC.0 != 0);
+        let with_bytes = in_memory.filter_map(|section| {
+            let (file_offset, _) = section.file_range(LE).filter(|&(_, size)| size > 0)?;
+            let name = string_at(self.names, section.sh_name(LE) as usize);
+            let is_metadata = section.sh_type(LE) == elf::SHT_NOTE || name == b".mmcu";
+            Some(Loaded { file_offset, is_metadata })
+        });
+        with_bytes.collect()
     }
 
     fn named(&self, name: &str) -> &'a [u8] {

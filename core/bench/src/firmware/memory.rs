@@ -44,6 +44,8 @@ impl Memory {
         match (self.chip, address >> 16) {
             // RAM, and the lock bits.
             (Chip::Avr(_), 0x80 | 0x83) => None,
+            // What tools keep beyond the chip's memories, such as simavr's settings at 0x910000.
+            (Chip::Avr(_), 0x85..=0xFF) => None,
             (Chip::Avr(_), 0x81) => Some((Space::Eeprom, offset)),
             (Chip::Avr(_), 0x82) => Some((Space::Fuses, offset)),
             (Chip::Avr(_), 0x84) => Some((Space::Signature, offset)),

@@ -97,6 +97,33 @@ fn elf_loads_every_segment_by_its_physical_address() {
 }
 
 #[test]
+fn what_an_image_holds_for_other_tools_is_left_out() {
+    let build = |section: &str, flag: &str| {
+        let source = format!(
+            "const char about[] __attribute__((used, section(\"{section}\"))) = \"atmega328p\";
+             volatile char initialised = 7; int main() {{ return initialised; }}"
+        );
+        let build = Build::avr("atmega328p", 16_000_000).flag("-Wl,--undefined=about").flag(flag);
+        build.source("t.c", &source).unwrap().elf
+    };
+    for (section, address, is_known_by_address) in [
+        (".mmcu", 0x91_0000, true),
+        (".user_signatures", 0x85_0000, true),
+        (".version", 0xA0_0000, true),
+        (".mmcu", 0x1_0000, false),
+        (".note.version", 0x1000_0000, false),
+    ] {
+        let elf = build(section, &format!("-Wl,--section-start={section}={address:#x}"));
+        let program = objcopy(&elf, "-O binary -j .text -j .data");
+        assert_eq!(load(&elf).flash(), program, "{section}");
+        if is_known_by_address {
+            assert_eq!(load(objcopy(&elf, "-O ihex")).flash(), program, "{section}");
+        }
+    }
+    assert_refused("x", build(".font", "-Wl,--section-start=.font=0x10000"), "too big");
+}
+
+#[test]
 fn eeprom_contents_reach_the_firmware_from_any_source() {
     let board = default_board();
     let eep = objcopy(&PROGRAM.elf, "-O ihex -j .eeprom --change-section-lma .eeprom=0");
