@@ -1,13 +1,17 @@
 //! The chips that a board can have.
 
 pub mod inspect;
+pub(crate) mod part_number;
+pub(crate) mod pin_names;
+mod pinouts;
 
 use avrs::{Avr, Fuses, Model};
 use ch32v::Ch32v;
-use mcu::{ChipSpec, Mcu};
+use mcu::{ChipSpec, Mcu, PinSpec};
 
 use crate::board::fuses;
 use crate::{Board, Firmware};
+use pin_names::Meaning;
 
 #[derive(Clone, Copy)]
 pub enum Chip {
@@ -21,9 +25,17 @@ impl Chip {
         avrs::MODELS.iter().copied().map(Chip::Avr).chain([Chip::Ch32v])
     }
 
-    /// In any letter case.
+    /// By its name or its part number, in any letter case: `atmega8`, `ATmega8L-8PU`.
     pub fn named(name: &str) -> Option<Chip> {
-        Chip::all().find(|chip| chip.spec().name.eq_ignore_ascii_case(name))
+        part_number::read(name).map(|(chip, _)| chip)
+    }
+
+    /// Finds a pin by any name on its pinout, or by several together: `PC5 (ADC5/SCL)`.
+    pub fn pin(self, name: &str) -> Option<&'static PinSpec> {
+        match pin_names::meaning(self, name) {
+            Meaning::Pin(pin) | Meaning::Function(pin) => Some(pin),
+            Meaning::Lookalike | Meaning::Other => None,
+        }
     }
 
     pub fn spec(self) -> &'static ChipSpec {

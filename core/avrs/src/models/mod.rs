@@ -7,6 +7,7 @@ mod mega8;
 mod megax8;
 mod power;
 mod sections;
+mod variants;
 
 use mcu::ChipSpec;
 

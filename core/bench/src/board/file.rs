@@ -2,14 +2,20 @@
 
 use mcu::ChipSpec;
 
+use super::circuit;
 use super::nets::Nets;
-use super::part_tables::{CAPACITANCE_RANGE_F, PartReader, RESISTANCE_RANGE_OHMS};
+use super::part_tables::{CAPACITANCE_RANGE_F, RESISTANCE_RANGE_OHMS};
 use super::{Board, CLOCK_RANGE_HZ, PinValues, Sources, TEMPERATURE_RANGE_C, VCC_RANGE_V};
+use crate::chips::part_number::{self, Package};
+use crate::glass_file::Described;
 use crate::input::text::{printable, quoted};
 use crate::input::value::Unit;
-use crate::input::{InputError, Item, Table, suggest};
+use crate::input::{Format, InputError, Item, Table};
 use crate::{Chip, glass_file};
 
+pub const FORMAT: Format = Format { kind: "board", newest: 1 };
+/// The CH32V003's internal oscillator.
+const CH32V_INTERNAL_HZ: f64 = 24e6;
 const KEYS: &[&str] = &[
     "format",
     "summary",
@@ -32,8 +38,15 @@ const KEYS: &[&str] = &[
 
 pub fn read(table: Table, name: &str, mut sources: Sources) -> Result<Board, InputError> {
     table.allow(KEYS)?;
-    let chip = read_chip(table.require("chip", "\"atmega328p\"")?)?;
-    let clock_hz = table.require("clock", "\"16MHz\"")?.quantity(Unit::Hertz, &CLOCK_RANGE_HZ)?;
+    let (chip, package) = read_chip(table.require("chip", "\"atmega328p\"")?)?;
+    let clock_hz = match chip {
+        Chip::Ch32v => {
+            table.quantity_or("clock", Unit::Hertz, &CLOCK_RANGE_HZ, CH32V_INTERNAL_HZ)?
+        }
+        Chip::Avr(_) => {
+            table.require("clock", "\"16MHz\"")?.quantity(Unit::Hertz, &CLOCK_RANGE_HZ)?
+        }
+    };
     let fuses = match (table.get("fuses"), chip) {
         (Some(item), Chip::Avr(model)) => Some(super::fuses::read(item.table()?, model, clock_hz)?),
         (Some(item), Chip::Ch32v) => {
@@ -46,16 +59,12 @@ pub fn read(table: Table, name: &str, mut sources: Sources) -> Result<Board, Inp
     let vcc_v = table.require("vcc", "\"3V\"")?.quantity(Unit::Volts, &VCC_RANGE_V)?;
     let temperature_c =
         table.quantity_or("temperature", Unit::Celsius, &TEMPERATURE_RANGE_C, 25.0)?;
-    let glass = glass_file::from_item(table.require("glass", "\"lcd3\"")?, &mut sources)?;
+    let Described { glass, printed } =
+        glass_file::from_item(table.require("glass", "\"lcd3\"")?, &mut sources)?;
     let pins = read_pins(table.get("pins"), chip.spec())?;
 
-    let mut nets = Nets::new(chip.spec(), &glass);
-    let wiring = table.get("wiring").map(Item::table).transpose()?;
-    let mut resistors = nets.wire(&wiring.map(Table::items).unwrap_or_default())?;
-    let mut parts = PartReader::new(table, &mut nets);
-    resistors.extend(parts.resistors()?);
-    let (capacitors, gates, buttons) = (parts.capacitors()?, parts.gates()?, parts.buttons()?);
-    let (potentiometers, generators) = (parts.potentiometers()?, parts.generators()?);
+    let mut nets = Nets::new(chip, package, &glass, &printed);
+    let parts = circuit::read(table, &mut nets)?;
     let (nets, electrode_nets) = nets.finish()?;
     Ok(Board {
         name: printable(name),
@@ -68,21 +77,26 @@ pub fn read(table: Table, name: &str, mut sources: Sources) -> Result<Board, Inp
         pins,
         nets,
         electrode_nets,
-        resistors,
-        capacitors,
-        gates,
-        buttons,
-        potentiometers,
-        generators,
+        resistors: parts.resistors,
+        capacitors: parts.capacitors,
+        gates: parts.gates,
+        buttons: parts.buttons,
+        potentiometers: parts.potentiometers,
+        generators: parts.generators,
         files: sources.files,
     })
 }
 
-fn read_chip(item: Item) -> Result<Chip, InputError> {
+fn read_chip(item: Item) -> Result<(Chip, Package), InputError> {
     let name = item.name()?;
-    Chip::named(&name).ok_or_else(|| {
-        let advice = suggest::advice(&name, Chip::all().map(|chip| chip.spec().name));
-        item.error(format!("there is no chip {}; {advice}", quoted(&name)))
+    // A name that is one letter off is most often another chip, so none is proposed.
+    part_number::read(&name).ok_or_else(|| {
+        let chips: Vec<&str> = Chip::all().map(|chip| chip.spec().name).collect();
+        item.error(format!(
+            "the chip {} is not modelled; these are, also by their full part numbers: {}",
+            quoted(&name),
+            chips.join(", ")
+        ))
     })
 }
 

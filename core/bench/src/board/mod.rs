@@ -1,9 +1,11 @@
 //! A board: a chip, a glass, and the parts between them.
 
+mod circuit;
 mod controls;
 mod file;
 pub(crate) mod fuses;
 mod nets;
+mod own_names;
 mod part_tables;
 mod sources;
 mod thresholds;
@@ -90,7 +92,7 @@ impl Board {
     pub fn parse_with(file: &str, bytes: &[u8], open: Opener) -> Result<Board, InputError> {
         let document = Document::decode(file, bytes)?;
         let sources = Sources { open, files: vec![document.to_file()] };
-        document.read(|table| file::read(table, file, sources))
+        document.read(file::FORMAT, |table| file::read(table, file, sources))
     }
 
     /// Reads a board file, the first, whose glass files are among the others or built in. A path
@@ -127,9 +129,14 @@ impl Board {
     /// Finds a net by any of its names, its pin's included, in any letter case.
     pub fn net(&self, name: &str) -> Option<usize> {
         let pin = self.chip.spec().pin(name).map(|pin| pin.number);
-        self.nets.iter().position(|net| {
+        let named = self.nets.iter().position(|net| {
             let mut names = std::iter::once(&net.name).chain(&net.aliases);
             names.any(|known| known.eq_ignore_ascii_case(name)) || pin.is_some() && net.pin == pin
+        });
+        // A pin's function gives way to an electrode or a net of the same name.
+        named.or_else(|| {
+            let pin = self.chip.pin(name)?.number;
+            self.nets.iter().position(|net| net.pin == Some(pin))
         })
     }
 }

@@ -1,19 +1,28 @@
 //! Turns the names in a board file into nets.
 
 use lcd::glass::Glass;
-use mcu::ChipSpec;
+use mcu::PinSpec;
 
 use super::part_tables::RESISTANCE_RANGE_OHMS;
 use super::{End, Net, Part};
+use crate::Chip;
+use crate::chips::part_number::Package;
+use crate::chips::pin_names::{self, Meaning};
+use crate::glass_file::Printed;
 use crate::input::text::quoted;
 use crate::input::{InputError, Item, LONGEST_NAME, suggest};
 
 /// The solver's work grows with the cube of this.
 pub const MOST_NETS: usize = 128;
 
+#[derive(Clone)]
 pub struct Nets<'a> {
-    chip: &'static ChipSpec,
+    chip: Chip,
+    package: Package,
+    /// The names that stay nets of their own although they look like pins. In a trial, all do.
+    own_names: Option<Vec<String>>,
     electrodes: Vec<String>,
+    printed: &'a [Printed],
     /// Each electrode's net, once it is wired.
     electrode_nets: Vec<Option<usize>>,
     nets: Vec<Net>,
@@ -21,6 +30,7 @@ pub struct Nets<'a> {
 }
 
 /// How a net is used, to tell a slip of the pen from a net that is meant.
+#[derive(Clone)]
 struct Uses<'a> {
     /// How many electrodes and leads are on it.
     ends: usize,
@@ -29,10 +39,44 @@ struct Uses<'a> {
 }
 
 impl<'a> Nets<'a> {
-    pub fn new(chip: &'static ChipSpec, glass: &Glass) -> Nets<'a> {
+    pub fn new(chip: Chip, package: Package, glass: &Glass, printed: &'a [Printed]) -> Nets<'a> {
         let electrodes: Vec<String> = glass.electrodes().map(str::to_owned).collect();
-        let electrode_nets = vec![None; electrodes.len()];
-        Nets { chip, electrodes, electrode_nets, nets: Vec::new(), uses: Vec::new() }
+        Nets {
+            chip,
+            package,
+            own_names: Some(Vec::new()),
+            electrode_nets: vec![None; electrodes.len()],
+            electrodes,
+            printed,
+            nets: Vec::new(),
+            uses: Vec::new(),
+        }
+    }
+
+    /// A copy in which only the ports' and Arduino's names are pins.
+    pub fn trial(&self) -> Nets<'a> {
+        Nets { own_names: None, ..self.clone() }
+    }
+
+    pub fn keep_as_own(&mut self, names: Vec<String>) {
+        self.own_names = Some(names);
+    }
+
+    pub fn chip(&self) -> Chip {
+        self.chip
+    }
+
+    pub fn nets(&self) -> &[Net] {
+        &self.nets
+    }
+
+    pub fn has_electrode(&self, net: usize) -> bool {
+        self.electrode_nets.contains(&Some(net))
+    }
+
+    /// How often the file gives a net's own name.
+    pub fn mentions(&self, net: usize) -> usize {
+        self.uses[net].mentions.len()
     }
 
     /// Reads `[wiring]`. An electrode on a rail comes back as a wire, since rails are not nets.
@@ -47,8 +91,7 @@ impl<'a> Nets<'a> {
                 (rail, None) => {
                     let net = self.add_net(self.electrodes[last].clone(), None);
                     self.electrode_nets[last] = Some(net);
-                    let value = *RESISTANCE_RANGE_OHMS.start();
-                    wires.extend(rail.map(|rail| Part { ends: [End::Net(net), rail], value }));
+                    wires.extend(rail.map(|rail| wire([End::Net(net), rail])));
                     net
                 }
             };
@@ -88,7 +131,11 @@ impl<'a> Nets<'a> {
         let mut steps = 0;
         while let Some(target) = targets[electrode] {
             let name = target.name()?;
-            match self.electrode(&name).filter(|_| self.chip.pin(&name).is_none()) {
+            let is_pin = |&named: &usize| {
+                self.chip.spec().pin(&name).is_some()
+                    || named == electrode && self.chip.pin(&name).is_some()
+            };
+            match self.electrode(&name).filter(|named| !is_pin(named)) {
                 None => break,
                 Some(_) if steps == targets.len() => {
                     return Err(target.error("this wire leads back to itself; name a pin or a net"));
@@ -128,12 +175,12 @@ impl<'a> Nets<'a> {
             "GND" | "VSS" => return Ok(End::Ground),
             _ => {}
         }
-        let pin = self.chip.pin(&name);
-        if pin.is_none() && (looks_like_a_pin(&name) || name.is_empty()) {
-            let advice = suggest::advice(&name, self.pin_names());
-            let (chip, name) = (self.chip.name, quoted(&name));
-            return Err(item.error(format!("the {chip} has no pin {name}; {advice}")));
+        let is_listed = |own: &Vec<String>| own.iter().any(|own| own.eq_ignore_ascii_case(&name));
+        let is_own = self.own_names.as_ref().is_none_or(is_listed);
+        if let Some(rail) = analog_rail(&name).filter(|_| !is_own) {
+            return Ok(rail);
         }
+        let pin = self.pin(&name, is_own).map_err(|message| item.error(message))?;
         let name = pin.map_or(name, |pin| pin.name.to_owned());
         if let Some(net) = self.nets.iter().position(|net| net.name.eq_ignore_ascii_case(&name)) {
             self.uses[net].mentions.push(item);
@@ -152,6 +199,41 @@ impl<'a> Nets<'a> {
         Ok(End::Net(net))
     }
 
+    /// None for a net of the user's.
+    fn pin(&self, name: &str, is_own: bool) -> Result<Option<&'static PinSpec>, String> {
+        let pin = match pin_names::meaning(self.chip, name) {
+            Meaning::Pin(pin) => pin,
+            _ if is_never_a_net(name) => return Err(pin_names::refusal(self.chip, name)),
+            Meaning::Function(pin) if !is_own => pin,
+            Meaning::Lookalike if !is_own => return Err(pin_names::refusal(self.chip, name)),
+            _ => return Ok(None),
+        };
+        let Package { legs, lacks, .. } = self.package;
+        if !lacks.contains(&pin.name) {
+            return Ok(Some(pin));
+        }
+        let pins = self.chip.spec().pins.iter().map(|pin| pin.name);
+        let present = pin_names::in_ranges(pins.filter(|name| !lacks.contains(name)));
+        Err(format!("this chip's {legs}-pin package has no leg for {}; it has {present}", pin.name))
+    }
+
+    /// Wires each pin in use to those that share its leg.
+    pub fn join_shared_legs(&mut self) -> Vec<Part> {
+        let mut wires = Vec::new();
+        for leg in self.package.joins {
+            let pins = leg.iter().filter_map(|name| self.chip.spec().pin(name));
+            let net_of = |pin: &PinSpec| self.nets.iter().position(|n| n.pin == Some(pin.number));
+            let pins: Vec<_> = pins.map(|pin| (pin, net_of(pin))).collect();
+            let Some(first) = pins.iter().find_map(|(_, net)| *net) else { continue };
+            for (pin, net) in pins.into_iter().filter(|(_, net)| *net != Some(first)) {
+                let net = net.unwrap_or_else(|| self.add_net(pin.name.to_owned(), None));
+                self.nets[net].pin = Some(pin.number);
+                wires.push(wire([End::Net(first), End::Net(net)]));
+            }
+        }
+        wires
+    }
+
     fn add_net(&mut self, name: String, named_at: Option<Item<'a>>) -> usize {
         self.nets.push(Net { name, aliases: Vec::new(), pin: None });
         self.uses.push(Uses { ends: 0, mentions: named_at.into_iter().collect() });
@@ -159,11 +241,16 @@ impl<'a> Nets<'a> {
     }
 
     fn electrode(&self, name: &str) -> Option<usize> {
-        self.electrodes.iter().position(|known| known.eq_ignore_ascii_case(name))
+        let named = |name: &str| self.electrodes.iter().position(|e| e.eq_ignore_ascii_case(name));
+        named(name).or_else(|| {
+            let heading = name.replace(' ', "");
+            let printed = self.printed.iter().find(|p| p.heading.eq_ignore_ascii_case(&heading))?;
+            named(&printed.electrode)
+        })
     }
 
     fn pin_names(&self) -> impl Iterator<Item = &'static str> + use<> {
-        let pins = self.chip.pins.iter();
+        let pins = self.chip.spec().pins.iter();
         pins.clone().map(|pin| pin.name).chain(pins.flat_map(|pin| pin.aliases.iter().copied()))
     }
 
@@ -173,6 +260,8 @@ impl<'a> Nets<'a> {
         let electrode_nets: Vec<usize> = self.electrode_nets.into_iter().flatten().collect();
         for (electrode, &net) in self.electrodes.into_iter().zip(&electrode_nets).rev() {
             let net = &mut self.nets[net];
+            let headings = self.printed.iter().filter(|printed| printed.electrode == electrode);
+            net.aliases.extend(headings.map(|printed| printed.heading.clone()));
             net.aliases.insert(0, std::mem::replace(&mut net.name, electrode));
             net.aliases.retain(|alias| *alias != net.name);
         }
@@ -185,10 +274,10 @@ impl<'a> Nets<'a> {
             let others = self.nets.iter().map(|net| &net.name).chain(&self.electrodes);
             let mut known: Vec<&str> = self.pin_names().chain(["VCC", "GND"]).collect();
             known.extend(others.map(String::as_str).filter(|name| *name != net.name));
-            let advice = match suggest::nearest(&net.name, known) {
+            let advice = match suggest::nearest(&net.name, known.iter().copied()) {
                 Some(name) => format!("did you mean {}?", quoted(name)),
                 // Only a label for an electrode's net.
-                None if uses.ends > 1 => continue,
+                None if uses.ends > 1 && !suggest::resembles_any(&net.name, known) => continue,
                 None => "join something else to it, or name a pin, an electrode, VCC or GND".into(),
             };
             let name = quoted(&net.name);
@@ -198,9 +287,22 @@ impl<'a> Nets<'a> {
     }
 }
 
-/// `PE4`, `D20`: meant as a pin, whether or not the chip has it.
-fn looks_like_a_pin(name: &str) -> bool {
+fn wire(ends: [End; 2]) -> Part {
+    Part { ends, value: *RESISTANCE_RANGE_OHMS.start() }
+}
+
+/// The converter's supply pins, which the model ties to the others.
+pub fn analog_rail(name: &str) -> Option<End> {
+    match name.to_ascii_uppercase().as_str() {
+        "AVCC" => Some(End::Vcc),
+        "AGND" => Some(End::Ground),
+        _ => None,
+    }
+}
+
+/// `PE4`, `D20`, `7`: meant as a pin, whether or not the chip has it.
+fn is_never_a_net(name: &str) -> bool {
     let letters = name.trim_end_matches(|c: char| c.is_ascii_digit());
-    letters.len() < name.len()
+    (letters.len() < name.len() || name.is_empty())
         && matches!(letters.to_ascii_uppercase().as_bytes(), [] | b"D" | [b'P', b'A'..=b'L'])
 }

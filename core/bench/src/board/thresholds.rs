@@ -2,7 +2,7 @@
 
 use super::{Board, TextFile};
 use crate::input::{Document, InputError, Item, Table};
-use crate::{BuiltIn, GLASSES};
+use crate::{BuiltIn, GLASSES, glass_file};
 
 /// The source of a glass's `v10` and `v90`. Where the two differ in it, that of the less certain.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,7 +32,8 @@ impl Board {
 /// Each file is based on the next. The first one's glass stands `under` a key, or at its top.
 fn in_files(files: &[TextFile], under: Option<&str>, key: &str) -> Result<Thresholds, InputError> {
     let Some((file, bases)) = files.split_first() else { return Ok(Thresholds::Assumed) };
-    let found = Document::decode(&file.name, file.text.as_bytes())?.read(|top| {
+    let format = if under.is_some() { super::file::FORMAT } else { glass_file::FORMAT };
+    let found = Document::decode(&file.name, file.text.as_bytes())?.read(format, |top| {
         Ok(under.map_or(Some(top), |name| inner(top, name)).and_then(|glass| in_table(glass, key)))
     })?;
     match found {
@@ -56,7 +57,7 @@ fn inner<'a>(table: Table<'a>, key: &str) -> Option<Table<'a>> {
 fn is_built_in(file: &TextFile, key: &str) -> bool {
     let value = |text: &str| {
         let document = Document::decode(&file.name, text.as_bytes())?;
-        document.read(|top| top.get(key).map(Item::text).transpose())
+        document.read(glass_file::FORMAT, |top| top.get(key).map(Item::text).transpose())
     };
     BuiltIn::find(GLASSES, &file.name).is_some_and(|glass| value(glass.text) == value(&file.text))
 }

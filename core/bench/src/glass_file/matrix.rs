@@ -2,7 +2,9 @@
 
 use lcd::glass::{Glass, Role, Segment};
 
+use super::Printed;
 use super::cells::{is_com, is_gap};
+use super::headings;
 use super::roles::{self, Naming};
 use super::table::{self, Cell, Fault};
 use crate::input::text::quoted;
@@ -22,9 +24,10 @@ pub fn limits() -> String {
 }
 
 /// Replaces the electrodes and segments of `glass` with those of the matrix in `item`.
-pub fn read(item: Item, options: Table, glass: &mut Glass) -> Result<(), InputError> {
+pub fn read(item: Item, options: Table, glass: &mut Glass) -> Result<Vec<Printed>, InputError> {
     let located = |(line, message): Fault| item.error_in_line(line, message);
     let mut cells = table::read(&item.text()?, MOST_CELLS).map_err(located)?;
+    let printed = headings::tidy(&mut cells);
     let crossings = electrodes(&mut cells, glass).map_err(located)?;
     if cells.is_empty() {
         return Err(item.error("the matrix has no segments; give it a row for each COM"));
@@ -43,7 +46,7 @@ pub fn read(item: Item, options: Table, glass: &mut Glass) -> Result<(), InputEr
         let order = (stem.to_uppercase(), name.len(), name.clone());
         (role.digit().unwrap_or(usize::MAX), role.strokes().trailing_zeros(), order)
     });
-    Ok(())
+    Ok(printed)
 }
 
 /// Lists the electrodes, keeps the cells that are segments, and gives the COM and SEG of each.
@@ -52,19 +55,14 @@ fn electrodes(cells: &mut Vec<Cell>, glass: &mut Glass) -> Result<Vec<[usize; 2]
     let (mut crossings, mut segments) = (Vec::new(), Vec::new());
     for cell in cells.drain(..) {
         let fault = |message| (cell.line, message);
-        let com = match cell.com.to_uppercase().as_str() {
-            // Static glass is printed as a list of pins.
-            "SEG" | "SEGMENT" | "SYMBOL" | "NAME" | "FUNCTION" => "COM",
-            _ => &cell.com,
-        };
-        let com = index(&mut glass.coms, com, MOST_COMS).map_err(fault)?;
+        let com = index(&mut glass.coms, &cell.com, MOST_COMS).map_err(fault)?;
         let is_pin = cell.seg.parse::<u16>().is_ok();
         let is_segment = !is_gap(&cell.text) && !is_com(&cell.text);
         // A numbered pin without segments is a COM's, or not connected.
         if !is_segment && (is_pin || is_gap(&cell.seg) || is_com(&cell.seg) || is_com(&cell.text)) {
             continue;
         }
-        let seg = if is_pin { format!("PIN{}", cell.seg) } else { cell.seg.clone() };
+        let seg = headings::seg_name(&cell.seg);
         let seg = index(&mut glass.segs, &seg, MOST_SEGS).map_err(fault)?;
         let [com_name, seg_name] = [&glass.coms[com], &glass.segs[seg]].map(|name| quoted(name));
         if glass.coms.iter().any(|name| name.eq_ignore_ascii_case(&glass.segs[seg])) {

@@ -2,9 +2,12 @@
 
 mod artwork;
 mod cells;
+mod headings;
 mod matrix;
+mod ratings;
 mod roles;
 mod table;
+mod turning;
 
 use std::ops::RangeInclusive;
 
@@ -14,8 +17,9 @@ use lcd::optics::Optics;
 use crate::board::Sources;
 use crate::input::text::printable;
 use crate::input::value::Unit;
-use crate::input::{InputError, Item, Table};
+use crate::input::{Format, InputError, Item, Table};
 
+pub const FORMAT: Format = Format { kind: "glass", newest: 1 };
 const KEYS: &[&str] = &[
     "format",
     "summary",
@@ -25,14 +29,16 @@ const KEYS: &[&str] = &[
     "inner_strokes",
     "names",
     "shapes",
+    "rotate",
+    "vop",
+    "duty",
+    "bias",
     "v10",
     "v90",
     "lag",
     "segment_capacitance",
     "size",
 ];
-const THRESHOLD_RANGE_V: RangeInclusive<f64> = 0.1..=20.0;
-const LAG_RANGE_S: RangeInclusive<f64> = 1e-3..=10.0;
 const CAPACITANCE_RANGE_F: RangeInclusive<f64> = 0.1e-12..=1e-6;
 const LENGTH_RANGE_MM: RangeInclusive<f64> = 0.1..=1000.0;
 
@@ -40,26 +46,40 @@ const LENGTH_RANGE_MM: RangeInclusive<f64> = 0.1..=1000.0;
 const DEFAULT_OPTICS: Optics = Optics { v10: 1.45, v90: 1.95, lag_s: 0.08 };
 const DEFAULT_CAPACITANCE_F: f64 = 6e-12;
 
-/// The glass that a board's `glass` key names or describes.
-pub fn from_item(item: Item, sources: &mut Sources) -> Result<Glass, InputError> {
-    if item.is_table() {
-        return from_table(item.table()?, "custom", sources);
-    }
-    let document = sources.glass(item)?;
-    document.read(|table| from_table(table, document.name(), sources))
+pub struct Described {
+    pub glass: Glass,
+    pub printed: Vec<Printed>,
 }
 
-fn from_table(table: Table, name: &str, sources: &mut Sources) -> Result<Glass, InputError> {
-    table.allow(KEYS)?;
-    let mut glass = match table.get("base") {
+/// A heading that says more than its electrode's name, like `10 - COM1`. A board may use either.
+pub struct Printed {
+    /// Without spaces.
+    pub heading: String,
+    pub electrode: String,
+}
+
+/// The glass that a board's `glass` key names or describes.
+pub fn from_item(item: Item, sources: &mut Sources) -> Result<Described, InputError> {
+    if item.is_table() {
+        let table = item.table()?;
+        // A table pasted from a glass file brings that file's `format`.
+        table.allow(KEYS).map_err(|error| FORMAT.refuse_newer(table).err().unwrap_or(error))?;
+        return from_table(table, "custom", sources);
+    }
+    let document = sources.glass(item)?;
+    document.read(FORMAT, |table| from_table(table.allow(KEYS)?, document.name(), sources))
+}
+
+fn from_table(table: Table, name: &str, sources: &mut Sources) -> Result<Described, InputError> {
+    let Described { mut glass, mut printed } = match table.get("base") {
         Some(base) => from_item(base, sources)?,
         None => {
             table.require("matrix", "\"\"\"…\"\"\", or start from base = \"lcd3\"")?;
-            blank(name)
+            Described { glass: blank(name), printed: Vec::new() }
         }
     };
     if let Some(item) = table.get("matrix") {
-        matrix::read(item, table, &mut glass)?;
+        printed = matrix::read(item, table, &mut glass)?;
         glass.size = None;
     } else if let Some(item) = matrix::OPTIONS.iter().find_map(|key| table.get(key)) {
         return Err(item.error("this says how to read a matrix; put it beside the `matrix`"));
@@ -70,14 +90,17 @@ fn from_table(table: Table, name: &str, sources: &mut Sources) -> Result<Glass, 
     if let Some(size) = table.get("size") {
         glass.size = Some(read_size(size.table()?)?);
     }
-    glass.optics = read_optics(table, glass.optics)?;
+    if let Some(item) = table.get("rotate") {
+        turning::read(item, &mut glass)?;
+    }
+    glass.optics = ratings::read(table, &glass)?;
     glass.segment_capacitance_f = table.quantity_or(
         "segment_capacitance",
         Unit::Farads,
         &CAPACITANCE_RANGE_F,
         glass.segment_capacitance_f,
     )?;
-    Ok(glass)
+    Ok(Described { glass, printed })
 }
 
 fn blank(name: &str) -> Glass {
@@ -90,21 +113,6 @@ fn blank(name: &str) -> Glass {
         segment_capacitance_f: DEFAULT_CAPACITANCE_F,
         size: None,
     }
-}
-
-fn read_optics(table: Table, base: Optics) -> Result<Optics, InputError> {
-    let v10 = table.quantity_or("v10", Unit::Volts, &THRESHOLD_RANGE_V, base.v10)?;
-    let v90 = table.quantity_or("v90", Unit::Volts, &THRESHOLD_RANGE_V, base.v90)?;
-    if let Some(item) = table.get("v90").or(table.get("v10")).filter(|_| v90 <= v10) {
-        return Err(item.error(format!(
-            "`v90` ({v90} V) must be above `v10` ({v10} V): glass darkens as the voltage rises"
-        )));
-    }
-    Ok(Optics {
-        v10,
-        v90,
-        lag_s: table.quantity_or("lag", Unit::Seconds, &LAG_RANGE_S, base.lag_s)?,
-    })
 }
 
 fn read_size(table: Table) -> Result<Size, InputError> {

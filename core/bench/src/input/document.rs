@@ -4,13 +4,11 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::text::{self, quoted};
-use super::{InputError, Table};
+use super::{Format, InputError, Table};
 use crate::board::TextFile;
 
 /// The largest board or glass file.
 pub const MAX_DOCUMENT_BYTES: usize = 256 << 10;
-/// The newest `format` of board and glass files.
-const FORMAT: f64 = 1.0;
 /// Of tables and arrays in each other. Walking or freeing thousands would overflow the stack.
 const DEEPEST: usize = 32;
 
@@ -48,6 +46,7 @@ impl Document {
     /// Parses the document, checks its `format`, and hands its top table to `read`.
     pub fn read<T>(
         &self,
+        format: Format,
         read: impl FnOnce(Table) -> Result<T, InputError>,
     ) -> Result<T, InputError> {
         let (parsed, errors) = DeTable::parse_recoverable(&self.text);
@@ -55,19 +54,12 @@ impl Document {
             std::mem::forget(parsed);
             return Err(self.error(offset, format!("tables and lists nest over {DEEPEST} deep")));
         }
+        let top = Table::top(self, parsed.get_ref());
+        format.refuse_newer(top)?;
         if let Some(error) = errors.first() {
             return Err(self.syntax_error(error));
         }
-        let top = Table::top(self, parsed.get_ref());
-        if let Some(format) = top.get("format")
-            && format.text()?.trim().parse() != Ok(FORMAT)
-        {
-            let found = quoted(&format.text()?);
-            return Err(format.error(format!(
-                "format {found} is unknown: this segscope reads format {FORMAT}; \
-                 a file from a newer one needs an update"
-            )));
-        }
+        format.refuse_unknown(top)?;
         read(top)
     }
 

@@ -2,6 +2,7 @@
 
 mod document;
 mod error;
+mod format;
 pub mod suggest;
 mod table;
 pub mod text;
@@ -9,6 +10,7 @@ pub mod value;
 
 pub use document::{Document, MAX_DOCUMENT_BYTES};
 pub use error::InputError;
+pub use format::Format;
 pub use table::{Item, Table};
 
 /// In characters, of a net, a control, an electrode or a segment.

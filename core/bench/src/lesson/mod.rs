@@ -6,10 +6,11 @@ pub mod unknown_glass;
 use crate::board::TextFile;
 use crate::input::text::quoted;
 use crate::input::value::Unit;
-use crate::input::{Document, Item, Table, suggest};
+use crate::input::{Document, Format, Item, Table, suggest};
 use crate::{Board, InputError, LESSON_SAMPLES, LESSONS, SAMPLES, Sample, VCC_RANGE_V};
 use check::Check;
 
+const FORMAT: Format = Format { kind: "lesson", newest: 1 };
 const STEP_KEYS: &[&str] = &[
     "title", "text", "task", "done", "sample", "board", "replace", "parts", "vcc", "speed",
     "segment", "stacked", "tab", "stain", "code", "check",
@@ -53,7 +54,7 @@ impl Lesson {
     }
 
     pub fn parse(name: &str, bytes: &[u8]) -> Result<Lesson, InputError> {
-        Document::decode(&format!("{name}.toml"), bytes)?.read(|top| {
+        Document::decode(&format!("{name}.toml"), bytes)?.read(FORMAT, |top| {
             let top = top.allow(&["format", "title", "summary", "step"])?;
             let (title, summary) = (prose(top, "title")?, prose(top, "summary")?);
             let mut steps = Vec::new();

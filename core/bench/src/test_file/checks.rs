@@ -103,7 +103,7 @@ fn segment(item: Item, name: &str, board: &Board) -> Result<usize, InputError> {
 fn voltage(item: Item, board: &Board) -> Result<Kind, InputError> {
     let net = match board.net(item.key) {
         Some(net) => net,
-        None if board.chip.spec().pin(item.key).is_some() => {
+        None if board.chip.pin(item.key).is_some() => {
             return Err(item.error(format!(
                 "nothing is wired to {}, so it has no voltage; give it a load in the board file",
                 quoted(item.key)

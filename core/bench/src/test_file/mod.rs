@@ -10,7 +10,7 @@ use mcu::Time;
 
 use crate::input::text::quoted;
 use crate::input::value::Unit;
-use crate::input::{Document, Item, Table, suggest};
+use crate::input::{Document, Format, Item, Table, suggest};
 use crate::{
     Board, CLOCK_RANGE_HZ, FINDING_CODES, Firmware, InputError, TEMPERATURE_RANGE_C, VCC_RANGE_V,
 };
@@ -18,6 +18,7 @@ pub use corners::Corner;
 pub use runner::{Failure, Figures, Outcome, Pictures, worst};
 use steps::Step;
 
+const FORMAT: Format = Format { kind: "test", newest: 1 };
 const KEYS: &[&str] = &[
     "format",
     "firmware",
@@ -56,7 +57,7 @@ pub struct TestFile {
 impl TestFile {
     /// Every name in the file is checked here, before anything runs.
     pub fn parse(file: &str, bytes: &[u8], load: Loader) -> Result<TestFile, InputError> {
-        Document::decode(file, bytes)?.read(|table| {
+        Document::decode(file, bytes)?.read(FORMAT, |table| {
             let table = table.allow(KEYS)?;
             let (board, firmware) = load_setup(table, load)?;
             let steps = steps::read(table, &board)?;
