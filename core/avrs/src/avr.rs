@@ -209,7 +209,10 @@ impl Avr {
             Request::Load { d, address } => {
                 let value = match self.cpu.peripheral_address(address) {
                     Some(address) => self.load(address, last_cycle, outside),
-                    None => self.cpu.read(address),
+                    None => {
+                        self.check_data_address(address, outside);
+                        self.cpu.read(address)
+                    }
                 };
                 self.cpu.set_reg(d, value);
             }
@@ -217,6 +220,8 @@ impl Avr {
                 self.store(address, value, outside);
                 if matches!(address, SPL | SPH) {
                     self.stack_pointer_written(address, outside);
+                } else {
+                    self.check_data_address(address, outside);
                 }
             }
             Request::Push { value, address } => {
@@ -248,6 +253,16 @@ impl Avr {
             }
             Request::Trap | Request::Countdown => {}
             Request::Undefined => self.undefined_opcode(last_cycle, outside),
+        }
+    }
+
+    #[inline(always)]
+    fn check_data_address(&mut self, address: u16, outside: &mut dyn Surroundings) {
+        if self.cpu.is_beyond_sram(address) {
+            let message = "the firmware reads or writes beyond the end of SRAM, with no defined \
+                           result on a real chip; look for a stray pointer, or for firmware that \
+                           was built for a larger chip";
+            self.io.notice(NoticeKind::Misuse, message, self.cpu.cycle - 1, outside);
         }
     }
 

@@ -225,6 +225,11 @@ impl Cpu {
     }
 
     #[inline(always)]
+    pub fn is_beyond_sram(&self, address: u16) -> bool {
+        address >= self.sram_start + self.sram_bytes
+    }
+
+    #[inline(always)]
     fn memory(&self, address: u16) -> u8 {
         self.data[usize::from(address) % DATA_BYTES]
     }

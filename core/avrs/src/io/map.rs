@@ -24,6 +24,12 @@ pub(super) struct Register {
     pub told_of_reads: Owners,
 }
 
+impl Register {
+    pub fn is_reserved(self) -> bool {
+        self.told_of_writes == 0 && self.told_of_reads == 0 && self.stored == 0
+    }
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct Source {
     pub interrupt: Interrupt,

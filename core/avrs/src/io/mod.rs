@@ -211,11 +211,16 @@ impl Io {
             let message = "a write to a register is lost: PRR has stopped its module";
             return self.notice(NoticeKind::Misuse, message, edge, outside);
         }
+        let register = self.map.registers[usize::from(address)];
+        if register.is_reserved() {
+            let message = "the firmware writes to a reserved I/O address; look for a stray \
+                           pointer, or for firmware that was built for another chip";
+            return self.notice(NoticeKind::Misuse, message, edge, outside);
+        }
         self.run_events(edge.saturating_sub(1), outside);
         if self.next_event <= edge {
             self.run_events_at(edge, outside);
         }
-        let register = self.map.registers[usize::from(address)];
         for owner in each(register.told_of_writes) {
             let (peripheral, mut chip) = self.context(owner, edge, outside);
             peripheral.catch_up(&mut chip);

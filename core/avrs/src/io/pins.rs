@@ -17,6 +17,14 @@ pub(crate) struct PortBits {
     pub inputs_disabled: PinSet,
     /// Input buffers that a pin change interrupt keeps on all the same.
     pub inputs_kept: PinSet,
+    /// Pins that the TWI reads at the pad, past their input buffers.
+    pub inputs_bypassed: PinSet,
+}
+
+impl PortBits {
+    pub fn inputs_off(self) -> PinSet {
+        self.inputs_disabled & !self.inputs_kept
+    }
 }
 
 /// How a peripheral takes pins from the port registers.
@@ -112,7 +120,7 @@ impl Pins {
         let pulled = pulled & !overrides.disconnected;
         let level = ports.port & !overrides.low | overrides.high;
         let drives = Drives { output, pulled, high: level & output | pulled };
-        let muted = ports.inputs_disabled & !ports.inputs_kept | overrides.disconnected;
+        let muted = ports.inputs_off() & !ports.inputs_bypassed | overrides.disconnected;
         let mut changed = self.lines.set(overrides.high & LINES, edge);
         changed |= std::mem::replace(&mut self.muted, muted) != muted;
         if drives != self.drives {

@@ -86,6 +86,35 @@ impl Model {
         self.internal_oscillators.iter().find(|&&(code, _)| code == cksel).map(|&(_, hz)| hz)
     }
 
+    /// How many of XTAL1 and XTAL2 the clock source takes from the port.
+    pub(crate) fn clock_pin_count(&self, fuses: Fuses) -> usize {
+        match CKSEL.get(fuses) {
+            _ if self.internal_oscillator_hz(fuses).is_some() => 0,
+            0 => 1,
+            // An external RC network.
+            5..=8 if self.is_first_generation => 1,
+            _ => 2,
+        }
+    }
+
+    /// Whether the clock source is only the default, at a rate that needs no crystal.
+    pub(crate) fn may_lack_crystal(&self, fuses: Fuses, clock_hz: f64) -> bool {
+        CKSEL.get(fuses) == CKSEL.get(UNPROGRAMMED)
+            && self.internal_oscillators.iter().any(|&(_, hz)| clock_hz <= f64::from(hz))
+    }
+
+    /// The name of a field whose value the data sheet reserves. SUT is left out: choosing CKSEL
+    /// alone can leave it reserved.
+    pub(crate) fn reserved_fuse(&self, fuses: Fuses) -> Option<&'static str> {
+        if self.is_first_generation {
+            None
+        } else if CKSEL.get(fuses) == 1 {
+            Some("CKSEL")
+        } else {
+            self.fuse("bodlevel", fuses).filter(|&level| level < 4).map(|_| "BODLEVEL")
+        }
+    }
+
     /// The boot section's size in bytes for each value of BOOTSZ. Empty if the chip has none.
     pub fn boot_section_sizes(&self) -> &'static [usize] {
         self.boot_sizes

@@ -14,6 +14,7 @@ use mcu::ChipSpec;
 use crate::io::Part;
 use crate::peripherals::system::sleep::SleepTable;
 pub use chips::{ATMEGA8, ATMEGA48, ATMEGA88, ATMEGA168, ATMEGA328P};
+pub(crate) use electrical::AREF;
 pub use fuses::{FuseField, Fuses};
 
 /// Every chip that can be emulated.

@@ -28,9 +28,11 @@ static PORTS: PortsTable = PortsTable {
     pull_up_disable: bit(SFIOR, 2),
     toggles: false,
     input_disable: &[],
+    clock_pins: [PORT_B + 6, PORT_B + 7],
 };
 
 static TIMER0: TimerTable = TimerTable {
+    name: "Timer0",
     max: 0xFF,
     count: TCNT0,
     mode: &[],
@@ -55,6 +57,7 @@ const TIMER1_MODES: [Mode; 16] = {
 };
 
 static TIMER1: TimerTable = TimerTable {
+    name: "Timer1",
     max: 0xFFFF,
     count: TCNT1L,
     mode: &[bits(TCCR1B, 4, 3), bits(TCCR1A, 1, 0)],
@@ -95,6 +98,7 @@ static TIMER1: TimerTable = TimerTable {
 
 static TIMER2: AsynchronousTable = AsynchronousTable {
     timer: TimerTable {
+        name: "Timer2",
         max: 0xFF,
         count: TCNT2,
         mode: &[bit(TCCR2, 3), bit(TCCR2, 6)],
@@ -170,5 +174,6 @@ static COMPARATOR: ComparatorTable = ComparatorTable {
     pins: [PORT_D + 6, PORT_D + 7],
     multiplexed: bit(SFIOR, 3),
     adc: &ADC,
+    has_multiplexer_erratum: false,
     interrupt: Interrupt { vector: 16, flag: bit(ACSR, 4), enable: bit(ACSR, 3) },
 };

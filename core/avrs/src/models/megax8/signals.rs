@@ -29,9 +29,11 @@ static PORTS: PortsTable = PortsTable {
     pull_up_disable: bit(MCUCR, 4),
     toggles: true,
     input_disable: &[(bits(DIDR0, 5, 0), PORT_C), (bits(DIDR1, 1, 0), PORT_D + 6)],
+    clock_pins: [PORT_B + 6, PORT_B + 7],
 };
 
 static TIMER0: TimerTable = TimerTable {
+    name: "Timer0",
     max: 0xFF,
     count: TCNT0,
     mode: &[bit(TCCR0B, 3), bits(TCCR0A, 1, 0)],
@@ -64,6 +66,7 @@ static TIMER0: TimerTable = TimerTable {
 };
 
 static TIMER1: TimerTable = TimerTable {
+    name: "Timer1",
     max: 0xFFFF,
     count: TCNT1L,
     mode: &[bits(TCCR1B, 4, 3), bits(TCCR1A, 1, 0)],
@@ -104,6 +107,7 @@ static TIMER1: TimerTable = TimerTable {
 
 static TIMER2: AsynchronousTable = AsynchronousTable {
     timer: TimerTable {
+        name: "Timer2",
         max: 0xFF,
         count: TCNT2,
         mode: &[bit(TCCR2B, 3), bits(TCCR2A, 1, 0)],
@@ -227,5 +231,6 @@ static COMPARATOR: ComparatorTable = ComparatorTable {
     pins: [PORT_D + 6, PORT_D + 7],
     multiplexed: bit(ADCSRB, 6),
     adc: &ADC,
+    has_multiplexer_erratum: true,
     interrupt: Interrupt { vector: 23, flag: bit(ACSR, 4), enable: bit(ACSR, 3) },
 };

@@ -99,6 +99,7 @@ impl Part for SpiTable {
             selected: false,
             shifter: Shifter::default(),
             last_clock_edge: None,
+            last_edge_followed: None,
             flags_seen: 0,
         })
     }
@@ -113,7 +114,10 @@ struct Spi {
     shifter: Shifter,
     /// The latest edge that it has made on SCK.
     last_clock_edge: Option<Cycle>,
-    /// The flags that the last read of SPSR showed. The next access to SPDR clears them.
+    /// The latest edge that it has followed as a slave.
+    last_edge_followed: Option<Cycle>,
+    /// The flags that the last read of SPSR showed. The next access to SPDR clears them, and
+    /// SPIF along with WCOL.
     flags_seen: u8,
 }
 
@@ -201,6 +205,9 @@ impl Peripheral for Spi {
     fn read(&mut self, address: Address, chip: &mut Context) {
         if address == self.table.status {
             self.flags_seen = chip.registers[address] & !self.table.double_speed().mask;
+            if chip.registers.is_set(self.table.collision()) {
+                self.flags_seen |= self.table.complete().mask;
+            }
         } else {
             self.clear_flags_seen(chip.registers);
         }
@@ -218,6 +225,11 @@ impl Peripheral for Spi {
     fn pins_changed(&mut self, changed: PinSet, high: PinSet, chip: &mut Context) {
         self.take_role(chip);
         if self.selected && changed >> self.table.sck & 1 != 0 {
+            if self.last_edge_followed.replace(chip.now).is_some_and(|edge| chip.now - edge < 2) {
+                chip.misuse(
+                    "SCK is too fast for the SPI slave; keep it to a quarter of the chip's clock",
+                );
+            }
             let (mode, input_high) =
                 (self.table.mode(chip.registers), reads_high(self.table.mosi, chip));
             let received =

@@ -12,6 +12,7 @@ use crate::io::{
 };
 
 const TOGGLE: u8 = 0;
+const RESERVED: u8 = 1;
 const FALLING_EDGE: u8 = 2;
 const RISING_EDGE: u8 = 3;
 
@@ -33,6 +34,8 @@ pub(crate) struct ComparatorTable {
     /// ACME.
     pub multiplexed: Bits,
     pub adc: &'static AdcTable,
+    /// Whether ACME can switch the multiplexer off, as the errata say.
+    pub has_multiplexer_erratum: bool,
     pub interrupt: Interrupt,
 }
 
@@ -63,6 +66,25 @@ impl ComparatorTable {
         let (plus, minus) = (self.plus(chip.registers), self.minus(chip.registers));
         let compared = chip.outside.compare(chip.time(), plus, minus);
         (compared.is_above, compared.steady_until)
+    }
+
+    fn report_doubtful_settings(&self, chip: &mut Context) {
+        if chip.registers.get(self.edges) == RESERVED
+            && chip.registers.is_set(self.interrupt.enable)
+        {
+            chip.misuse(
+                "the comparator's interrupt has a reserved mode; set ACIS0 only with ACIS1",
+            );
+        }
+        if self.has_multiplexer_erratum
+            && chip.registers.is_set(self.multiplexed)
+            && chip.registers.get(self.adc.input) >= 8
+        {
+            chip.misuse(
+                "ACME and MUX3 are both set, which by an erratum can switch a real chip's analog \
+                 multiplexer off; clear MUX3 in ADMUX before setting ACME",
+            );
+        }
     }
 
     fn show(&self, high: bool, registers: &mut Registers) {
@@ -128,6 +150,7 @@ impl Peripheral for Comparator {
 
     fn written(&mut self, write: Write, chip: &mut Context) {
         let table = self.table;
+        table.report_doubtful_settings(chip);
         let triggers = table.adc.triggers;
         let is_wanted = write.address == table.output.address
             || triggers.is_some_and(|it| it.selects(table.interrupt.flag, chip.registers));

@@ -14,6 +14,8 @@ pub(crate) struct PortsTable {
     pub toggles: bool,
     /// The bits of DIDR0 and DIDR1, each with the pin of its bit 0.
     pub input_disable: &'static [(Bits, Pin)],
+    /// XTAL1 and XTAL2.
+    pub clock_pins: [Pin; 2],
 }
 
 pub(crate) struct Port {
@@ -45,23 +47,48 @@ impl Part for PortsTable {
         map.bit_writes_rewrite_all = !self.toggles;
         map.control(self.pull_up_disable);
         self.input_disable.iter().for_each(|&(bits, _)| map.control(bits));
-        Box::new(Ports(self))
+        let unused_clock_pins = pin_set(&self.clock_pins);
+        Box::new(Ports { table: self, unused_clock_pins })
     }
 }
 
 #[derive(Clone)]
-struct Ports(&'static PortsTable);
+struct Ports {
+    table: &'static PortsTable,
+    /// Those that the firmware has yet to drive or pull up.
+    unused_clock_pins: PinSet,
+}
+
+fn pin_set(pins: &[Pin]) -> PinSet {
+    pins.iter().fold(0, |set, pin| set | 1 << pin)
+}
 
 impl Ports {
     fn with_pin_register(&self, address: Address) -> Option<&'static Port> {
-        self.0.ports.iter().find(|port| port.pin == address)
+        self.table.ports.iter().find(|port| port.pin == address)
+    }
+
+    #[cold]
+    fn check_clock_pins(&mut self, used: PinSet, chip: &mut Context) {
+        self.unused_clock_pins &= !used;
+        let (model, fuses) = (chip.shared.model, chip.shared.fuses);
+        let taken = pin_set(&self.table.clock_pins[..model.clock_pin_count(fuses)]);
+        if used & taken & chip.outside.wired() != 0
+            && !model.may_lack_crystal(fuses, chip.shared.clock.hz())
+        {
+            chip.misuse(
+                "the firmware uses PB6 or PB7 as a port, which works here but not on a real chip \
+                 whose clock source has that pin; use another pin, or the internal oscillator",
+            );
+        }
     }
 }
 
 impl Peripheral for Ports {
     fn read(&mut self, address: Address, chip: &mut Context) {
         if let Some(port) = self.with_pin_register(address) {
-            let pins = port.pins(0xFF) & !chip.shared.pins.ports.reserved;
+            let bits = chip.shared.pins.ports;
+            let pins = port.pins(0xFF) & !bits.reserved & !bits.inputs_off();
             chip.registers[address] = (chip.sense(pins) >> port.first_pin) as u8;
         }
     }
@@ -76,16 +103,20 @@ impl Peripheral for Ports {
         }
         let bits = &mut chip.shared.pins.ports;
         (bits.ddr, bits.port, bits.inputs_disabled) = (0, 0, 0);
-        for &(disable, first_pin) in self.0.input_disable {
+        for &(disable, first_pin) in self.table.input_disable {
             bits.inputs_disabled |= PinSet::from(chip.registers.get(disable)) << first_pin;
         }
-        for port in self.0.ports {
+        for port in self.table.ports {
             let usable = !(bits.reserved >> port.first_pin) as u8;
             chip.registers[port.ddr] &= usable;
             chip.registers[port.port] &= usable;
             bits.ddr |= port.pins(chip.registers[port.ddr]);
             bits.port |= port.pins(chip.registers[port.port]);
         }
-        bits.pull_ups_disabled = chip.registers.is_set(self.0.pull_up_disable);
+        bits.pull_ups_disabled = chip.registers.is_set(self.table.pull_up_disable);
+        let used_clock_pins = (bits.ddr | bits.port) & self.unused_clock_pins;
+        if used_clock_pins != 0 {
+            self.check_clock_pins(used_clock_pins, chip);
+        }
     }
 }

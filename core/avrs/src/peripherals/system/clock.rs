@@ -53,6 +53,11 @@ impl Peripheral for SystemClock {
         if chip.is_programmed("ckout") {
             chip.not_modelled("the clock output on PB0 (the CKOUT fuse)");
         }
+        if let Some(fuse) = chip.shared.model.reserved_fuse(chip.shared.fuses) {
+            chip.misuse(&format!(
+                "the {fuse} fuses hold a reserved value; choose one from the data sheet's table"
+            ));
+        }
         if chip.is_programmed("dwen") {
             chip.not_modelled("debugWIRE on the RESET pin (the DWEN fuse)");
         }

@@ -106,10 +106,7 @@ impl SelfProgramming {
                 }
                 system.rww_is_blocked = false;
             }
-            ENABLE_RWW => {
-                system.page_buffer.clear();
-                system.rww_is_blocked = false;
-            }
+            ENABLE_RWW => system.rww_is_blocked = false,
             LOCK_BITS if !model.boot_sizes.is_empty() => {
                 chip.shared.fuses.lock &= data as u8 | !self.table.lock_mask;
                 chip.shared.system.flash_busy_until = chip.time() + PROGRAMMING_TIME;
@@ -180,6 +177,9 @@ impl Peripheral for SelfProgramming {
                 return chip.misuse("a command for SPM is lost: the EEPROM is being written");
             }
             (self.command, self.window) = (command, Window::opened_at(chip.now));
+            if command == ENABLE_RWW {
+                chip.shared.system.page_buffer.clear();
+            }
         }
         self.catch_up(chip);
     }

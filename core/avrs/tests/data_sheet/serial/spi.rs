@@ -80,3 +80,9 @@ fn a_slave_swaps_a_byte_and_forgets_a_cut_one() {
     assert_eq!(rig.edges(MISO), [101, 141]);
     assert_eq!(rig.outside.record.drives.last().unwrap().1.of(MISO), Drive::Open);
 }
+
+#[test]
+fn seeing_wcol_and_then_reading_spdr_clears_spif_too() {
+    let then = "put SPDR, 0 $ in r0, IO(SPSR) $ nops 40 $ in r1, IO(SPDR) $ in r1, IO(SPSR)";
+    assert_eq!(master(0, 0, 0, then).run_to(100).avr.registers()[..2], [0x40, 0]);
+}

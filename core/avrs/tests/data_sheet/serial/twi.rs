@@ -26,6 +26,7 @@ struct Bus {
     /// The pulses, counted from 1, during which the slave pulls SDA low.
     slave_pulls: Vec<usize>,
     scl_held: std::ops::Range<Time>,
+    sda_held: std::ops::Range<Time>,
     drives: Drives,
     falls: usize,
     /// `S` and `P` for the conditions, and SDA's level at each rise of SCL.
@@ -64,9 +65,12 @@ impl Surroundings for Bus {
 
     fn sense(&mut self, at: Time, pins: PinSet) -> Sensed {
         let scl_high = self.drives.of(SCL) != Drive::Low && !self.scl_held.contains(&at);
-        let high = PinSet::from(self.sda_high()) << SDA | PinSet::from(scl_high) << SCL;
-        let changes = [self.scl_held.start, self.scl_held.end];
-        let steady_until = changes.into_iter().find(|&time| time > at).unwrap_or(Time::NEVER);
+        let sda_high = self.sda_high() && !self.sda_held.contains(&at);
+        let high = PinSet::from(sda_high) << SDA | PinSet::from(scl_high) << SCL;
+        let changes =
+            [self.scl_held.start, self.scl_held.end, self.sda_held.start, self.sda_held.end];
+        let steady_until =
+            changes.into_iter().filter(|&time| time > at).min().unwrap_or(Time::NEVER);
         Sensed { high: high & pins, steady_until }
     }
 
@@ -146,6 +150,25 @@ fn a_low_sda_holds_back_a_start_and_wins_arbitration() {
     assert_eq!((rig.peek(TWSR), bus.falls), (0xF8, 0));
     let (rig, bus) = Bus { slave_pulls: vec![3], ..Bus::default() }.run(PROBE);
     assert_eq!((rig.reg(1), bus.drives.output), (0x38, 0));
+    assert_eq!(bus.record.notices[0].kind, NoticeKind::NotModelled);
+}
+
+#[test]
+fn a_start_inside_a_packet_is_a_bus_error_that_twsto_ends_without_a_stop() {
+    // The first bit is a one, and SCL is high for the 20 cycles before its second fall.
+    let fall = scl_falls(&Bus::default().run(PROBE).0)[1];
+    let sda_held = time_of(fall - 10)..time_of(fall - 5);
+    let source = format!("{PROBE} $ put TWCR, 0x94");
+    let (mut rig, bus) = Bus { sda_held, ..Bus::default() }.run(&source);
+    assert_eq!([rig.reg(1), rig.peek(TWSR), rig.peek(TWCR)], [0x00, 0xF8, 0x04]);
+    assert_eq!((bus.heard.as_str(), bus.drives.output), ("S1", 0));
+}
+
+#[test]
+fn didr0_mutes_the_port_but_not_the_twi() {
+    let source = format!("put DIDR0, 0x3F $ put TWCR, 4 $ nop $ in r2, IO(PINC) $ {PROBE}");
+    let (rig, _) = Bus { slave_pulls: vec![9], ..Bus::default() }.run(&source);
+    assert_eq!(rig.avr.registers()[..3], [0x08, 0x18, 0]);
 }
 
 #[test]

@@ -119,6 +119,12 @@ fn a_synchronous_slave_samples_as_xck_falls() {
 }
 
 #[test]
+fn a_synchronous_slave_follows_xck_two_cycles_late() {
+    let rig = Rig::new("put UCSR0C, 0x46 $ put UCSR0B, 0x08 $ put UDR0, 0xFF");
+    assert_eq!(rig.toggling(XCK, &[100, 110, 120]).run_to(200).edges(TXD), [6, 102, 122]);
+}
+
+#[test]
 fn the_spi_mode_clocks_two_bytes_without_a_gap() {
     let rig = Rig::new(
         "sbi IO(DDRD), 4 $ put UCSR0C, 0xC0 $ put UCSR0B, 0x18 $ put UBRR0L, 4

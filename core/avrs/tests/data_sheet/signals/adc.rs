@@ -20,8 +20,8 @@ fn result(rig: &mut Rig) -> u16 {
 }
 
 fn convert(model: &'static Model, admux: u8, volts: &[(u8, f64)]) -> Rig {
-    let rig = on(model, &format!("put ADMUX, {admux} $ put ADCSRA, 0xC0"));
-    volts.iter().fold(rig, |rig, &(pin, volts)| rig.with_volts(pin, 0, volts)).run_to(100)
+    let rig = on(model, &format!("put ADMUX, {admux} $ put ADCSRA, 0xC4"));
+    volts.iter().fold(rig, |rig, &(pin, volts)| rig.with_volts(pin, 0, volts)).run_to(500)
 }
 
 #[test]

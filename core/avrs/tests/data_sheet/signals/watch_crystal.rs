@@ -112,3 +112,21 @@ fn what_the_data_sheet_warns_of_is_reported() {
     assert!(reports("put TIMSK2, 2 $ put OCR2A, 9 $ doze 3", "before its write"));
     assert!(reports("put TIMSK2, 1 $ put TCCR2B, 1 $ sei $ doze 7 $ sleep", "sleeps again"));
 }
+
+#[test]
+fn the_prescalers_reset_bit_stays_set_until_the_crystal_has_reset_it() {
+    for model in FAMILIES {
+        let address = if is_mega8(model) { 0x50 } else { 0x43 };
+        let rig = on(model, &format!("put ASSR, 1<<AS2 $ put {address}, 2 $ nops 1100"));
+        let bits = [10, edge(2)].map(|cycle| rig.clone().run_to(cycle).peek(address));
+        assert_eq!(bits, [2, 0]);
+    }
+    let held = Rig::new("put ASSR, 1<<AS2 $ put GTCCR, 2 $ put GTCCR, 0x82");
+    assert_eq!(held.run_to(edge(4)).peek(0x43), 0x82);
+}
+
+#[test]
+fn a_reserved_mode_is_reported_on_the_crystal_too() {
+    let rig = Rig::new("put ASSR, 1<<AS2 $ put TCCR2B, 9");
+    assert!(has_notice(&run_for_millis(rig, 40), "Timer2 runs in a reserved mode"));
+}

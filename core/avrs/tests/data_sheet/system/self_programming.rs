@@ -57,6 +57,12 @@ fn writing_without_erasing_only_clears_bits() {
 }
 
 #[test]
+fn writing_rwwsre_empties_the_page_buffer_without_an_spm() {
+    let boot = "fill 0, 0 $ start 0x11, 0 $ nops 9 $ command 5, 0";
+    assert_eq!(booted(&ATMEGA328P, 0xFF, ".word 0x1234", boot).avr.flash()[..2], [0x34, 0x12]);
+}
+
+#[test]
 fn the_cpu_halts_only_while_the_nrww_section_is_written() {
     let run = |address| {
         booted(

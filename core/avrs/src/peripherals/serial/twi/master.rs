@@ -73,6 +73,11 @@ impl Master {
         matches!(self.phase, Phase::Paused)
     }
 
+    /// Whether SCL is high for a bit of a packet, so that SDA must not change.
+    pub fn is_in_bit(&self) -> bool {
+        matches!(self.phase, Phase::High(Symbol::Bit))
+    }
+
     pub fn is_off_the_bus(&self) -> bool {
         matches!(self.phase, Phase::Idle | Phase::AwaitingFreeBus)
     }

@@ -3,7 +3,7 @@
 //! Assumed: SCL is low for half its period, and SDA changes in the middle of that. A line with
 //! neither a wire nor a pull-up reads high when let go, and the user is told.
 //!
-//! Not modelled: the slave modes, bus errors, the spike filter and the slew-rate limiter.
+//! Not modelled: the slave modes, the spike filter and the slew-rate limiter.
 
 mod master;
 
@@ -26,6 +26,7 @@ const TWEN: u8 = 2;
 const TWIE: u8 = 0;
 
 // The status codes. Each for an ACK is followed by the one for a NACK.
+const BUS_ERROR: u8 = 0x00;
 const START: u8 = 0x08;
 const REPEATED_START: u8 = 0x10;
 const WRITE_ADDRESS_ACK: u8 = 0x18;
@@ -152,7 +153,12 @@ impl Twi {
     fn report(&mut self, done: Done, chip: &mut Context) {
         let status = match done {
             Done::Stop => return self.obey(chip),
-            Done::LostArbitration => ARBITRATION_LOST,
+            Done::LostArbitration => {
+                chip.not_modelled(
+                    "a TWI bus with another master, whose packet TWDR takes after lost arbitration",
+                );
+                ARBITRATION_LOST
+            }
             Done::Start { repeated } => {
                 if floats(self.table.sda, chip) || floats(self.table.scl, chip) {
                     chip.misuse("SDA or SCL has no pull-up; the TWI runs as if it had one");
@@ -210,7 +216,10 @@ impl Peripheral for Twi {
         if write.sets(table.flag(TWINT)) {
             table.show(NO_STATUS, chip.registers);
         }
-        if !chip.registers.is_set(table.flag(TWEN)) {
+        let is_enabled = chip.registers.is_set(table.flag(TWEN));
+        chip.shared.pins.ports.inputs_bypassed =
+            if is_enabled { 1 << table.sda | 1 << table.scl } else { 0 };
+        if !is_enabled {
             self.master = Master::default();
             return;
         }
@@ -226,6 +235,9 @@ impl Peripheral for Twi {
             changed == 1 << self.table.sda && lines.scl_high && is_wired(self.table.sda, chip);
         if is_start_or_stop && self.master.is_off_the_bus() {
             self.master.bus_taken = !lines.sda_high;
+        } else if is_start_or_stop && self.master.is_in_bit() {
+            self.master = Master::default();
+            self.table.show(BUS_ERROR, chip.registers);
         }
         self.master.see(lines, chip.now, self.table.half_period(chip.registers));
     }

@@ -2,7 +2,7 @@
 
 use mcu::Cycle;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Format {
     pub cycles_per_bit: Cycle,
     /// UBRR + 1.

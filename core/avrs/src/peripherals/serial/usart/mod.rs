@@ -3,6 +3,7 @@
 //! If nothing is wired to RXD, the asynchronous receiver hears a terminal that matches its
 //! settings and waits until it is enabled. PINx shows those frames; pin change interrupts do not.
 
+mod checks;
 mod frame;
 mod receiver;
 mod sampler;
@@ -16,7 +17,7 @@ use super::shifter::Shifter;
 use super::{is_wired, reads_high};
 use crate::forecast::Forecast;
 use crate::io::{
-    Address, Context, Domains, Gate, Map, NEVER, Part, Peripheral, Plan, Registers, Write,
+    Address, Context, Domains, Gate, Map, NEVER, Part, Peripheral, Plan, Registers, Sleep, Write,
 };
 use frame::Format;
 use receiver::Receiver;
@@ -45,6 +46,7 @@ impl Part for UsartTable {
             map.on_write(address);
         }
         map.on_read(self.rxd_level.address);
+        map.on_sleep();
         map.on_write(self.xck_is_output.address);
         map.level_interrupt(self.receive_complete);
         map.level_interrupt(self.data_register_empty);
@@ -54,6 +56,7 @@ impl Part for UsartTable {
         Box::new(Usart {
             table: self,
             clocking: Clocking::Asynchronous,
+            format: None,
             transmitter: Transmitter::default(),
             receiver: Receiver::default(),
             sampler: Sampler::default(),
@@ -64,6 +67,7 @@ impl Part for UsartTable {
             bit_clock_since: 0,
             xck_high: false,
             next_xck_edge: 0,
+            coming_xck_edge: None,
             shared_read_at: None,
         })
     }
@@ -73,6 +77,8 @@ impl Part for UsartTable {
 struct Usart {
     table: &'static UsartTable,
     clocking: Clocking,
+    /// As the latest write left it.
+    format: Option<Format>,
     transmitter: Transmitter,
     receiver: Receiver,
     sampler: Sampler,
@@ -86,6 +92,8 @@ struct Usart {
     /// The synchronous master's clock, which never pauses.
     xck_high: bool,
     next_xck_edge: Cycle,
+    /// The slave's clock takes a cycle through its edge detector: when it is through, and its level.
+    coming_xck_edge: Option<(Cycle, bool)>,
     shared_read_at: Option<Cycle>,
 }
 
@@ -173,7 +181,13 @@ impl Usart {
         if self.transmitter.has_room() || !self.transmits(chip.registers) {
             let ninth_bit = chip.registers.get(self.table.ninth_bit);
             self.transmitter.fill(u16::from_le_bytes([value, ninth_bit]));
+        } else {
+            chip.misuse(
+                "a byte for the USART is lost: UDR is written while its buffer is full; wait for \
+                 UDRE before each write",
+            );
         }
+        self.check_frame_settings(chip);
     }
 
     fn write_shared(&self, value: u8, registers: &mut Registers) {
@@ -203,6 +217,7 @@ impl Peripheral for Usart {
         self.hears_terminal = self.clocking == Clocking::Asynchronous
             && chip.registers.is_set(self.table.receiver_enable)
             && !is_wired(self.table.rxd, chip);
+        self.check_pin_change(chip);
         if !self.hears_terminal {
             self.terminal = Terminal::default();
         }
@@ -213,7 +228,12 @@ impl Peripheral for Usart {
                 self.xck_high = !self.xck_high;
                 self.follow_xck(self.xck_high, format, chip);
             }
-            Clocking::Master | Clocking::Slave => {}
+            Clocking::Master => {}
+            Clocking::Slave => {
+                if let Some((_, high)) = self.coming_xck_edge.take_if(|edge| edge.0 <= chip.now) {
+                    self.follow_xck(high, format, chip);
+                }
+            }
             Clocking::Spi => self.run_spi(format.cycles_per_sample, chip),
         }
         self.show_status(chip.registers);
@@ -230,6 +250,7 @@ impl Peripheral for Usart {
         } else if let Some(received) = self.receiver.take() {
             chip.registers[address] = received.data as u8;
             self.show_status(chip.registers);
+            self.check_frame_settings(chip);
         }
     }
 
@@ -247,6 +268,9 @@ impl Peripheral for Usart {
             chip.misuse("the firmware selects a reserved mode of the USART");
         }
         let (format, clocking) = (table.format(chip.registers), table.clocking(chip.registers));
+        if self.format.replace(format) != Some(format) {
+            self.check_format_change(chip);
+        }
         let restarts = write.address == table.baud_rate[1].address;
         if restarts {
             self.bit_clock_since = chip.now;
@@ -256,6 +280,7 @@ impl Peripheral for Usart {
         }
         if std::mem::replace(&mut self.clocking, clocking) != clocking {
             (self.sampler, self.spi, self.last_bit_until) = Default::default();
+            self.coming_xck_edge = None;
         }
         if write.address == table.data {
             self.write_data(write.value, chip);
@@ -268,17 +293,23 @@ impl Peripheral for Usart {
         }
         self.receiver.wants_only_addresses = chip.registers.is_set(table.multi_processor);
         self.catch_up(chip);
+        self.check_wait_for_room(chip);
     }
 
     fn pins_changed(&mut self, _changed: PinSet, high: PinSet, chip: &mut Context) {
         let format = self.table.format(chip.registers);
         if self.clocking == Clocking::Slave {
-            self.follow_xck(high >> self.table.xck & 1 != 0, format, chip);
-            self.show_status(chip.registers);
+            self.coming_xck_edge = Some((chip.now + 1, high >> self.table.xck & 1 != 0));
         } else if high >> self.table.rxd & 1 == 0 {
             let period = format.cycles_per_sample;
             let wait = (period - (chip.now - self.bit_clock_since) % period) % period;
             self.sampler.falling_edge(chip.now + wait, format);
+        }
+    }
+
+    fn sleep_changed(&mut self, mode: Option<Sleep>, chip: &mut Context) {
+        if mode.is_some() {
+            self.check_sleep(chip);
         }
     }
 
@@ -297,7 +328,10 @@ impl Peripheral for Usart {
                 plan.next_event = self.next_xck_edge;
                 plan.overrides = plan.overrides.level(table.xck, self.xck_high);
             }
-            Clocking::Slave => plan.watched = 1 << table.xck,
+            Clocking::Slave => {
+                plan.next_event = self.coming_xck_edge.map_or(NEVER, |edge| edge.0);
+                plan.watched = 1 << table.xck;
+            }
             Clocking::Spi => {
                 let xck_high = spi.clock_is_high(table.spi_mode(registers));
                 plan.next_event = spi.next_edge().min(self.last_bit_until.unwrap_or(NEVER));

@@ -3,9 +3,12 @@
 use mcu::Pin;
 
 use crate::io::Context;
+use crate::models::AREF;
 
 const STEPS: f64 = 1024.0;
 const FULL_SCALE: u16 = 1023;
+/// Assumed: AREF is at rest, or at the reference, if it is this near.
+const AREF_MARGIN_V: f64 = 0.2;
 
 /// The data sheet's typical sensor: °C and volts. Real ones are off by up to 10 °C.
 const SENSOR: [(f64, f64); 3] = [(-45.0, 0.242), (25.0, 0.314), (85.0, 0.380)];
@@ -32,12 +35,28 @@ pub(crate) enum Reference {
 /// The result of an ideal converter, whose first step is at half an LSB.
 pub(super) fn convert(input: Input, reference: Reference, chip: &mut Context) -> u16 {
     let (input_v, reference_v) = (input.volts(chip), reference.volts(chip));
+    if matches!(reference, Reference::Supply | Reference::Volts(_)) {
+        check_aref(reference_v, chip);
+    }
     if input_v <= 0.0 {
         0
     } else if input_v >= reference_v {
         FULL_SCALE
     } else {
         ((input_v * STEPS / reference_v + 0.5) as u16).min(FULL_SCALE)
+    }
+}
+
+/// A real chip connects its own references to AREF. A capacitor alone there stays at 0 V here.
+fn check_aref(reference_v: f64, chip: &mut Context) {
+    if chip.outside.wired() & 1 << AREF != 0 {
+        let aref_v = chip.outside.voltage(chip.time(), AREF);
+        if aref_v > AREF_MARGIN_V && (aref_v - reference_v).abs() > AREF_MARGIN_V {
+            chip.misuse(
+                "the circuit puts a voltage on AREF, which a real chip shorts to the reference \
+                 that the firmware selects; clear REFS in ADMUX, or leave only a capacitor there",
+            );
+        }
     }
 }
 

@@ -17,6 +17,7 @@ pub(crate) use trigger::Triggers;
 
 /// The trigger's synchroniser takes three cycles, one of which has passed on the line.
 const TRIGGER_CYCLES: Cycle = 2;
+const FASTEST_CLOCK_HZ: f64 = 1e6;
 
 pub(crate) struct AdcTable {
     /// ADEN.
@@ -128,12 +129,22 @@ impl Adc {
                 (Step::Sample(input, reference), timing.sample)
             }
             Step::Sample(input, reference) => {
+                self.check_clock(chip);
                 (Step::End(inputs::convert(input, reference, chip)), timing.end - timing.sample)
             }
             Step::End(result) => return self.finish(result, due, chip.registers),
         };
         let due = due + half_clocks * self.half_clock_cycles;
         self.conversion = Some(Conversion { timing, next, due });
+    }
+
+    fn check_clock(&self, chip: &mut Context) {
+        if chip.shared.clock.hz() > FASTEST_CLOCK_HZ * (2 * self.half_clock_cycles) as f64 {
+            chip.misuse(
+                "the ADC's clock is above the data sheet's 1 MHz, so a real chip's results will \
+                 be worse than these; choose a larger divider with ADPS in ADCSRA",
+            );
+        }
     }
 
     fn finish(&mut self, result: u16, edge: Cycle, registers: &mut Registers) {

@@ -33,6 +33,8 @@ impl AsynchronousTable {
             );
         } else if chip.outside.wired() & 1 << self.pins[0] != 0 {
             chip.not_modelled("the circuit on TOSC1 in place of a 32.768 kHz crystal");
+        } else if self.external_clock.is_some_and(|bit| chip.registers.is_set(bit)) {
+            chip.not_modelled("a clock on TOSC1 (EXCLK) in place of a 32.768 kHz crystal");
         }
     }
 }
@@ -79,6 +81,8 @@ impl Timer2 {
         };
         self.timer.counted_to = edge;
         self.timer.prescaler.reset(edge, self.timer.prescaler.is_held());
+        self.timer.reserved_mode_due = NEVER;
+        self.timer.watch_for_reserved_mode(edge);
     }
 }
 
@@ -89,7 +93,10 @@ impl Peripheral for Timer2 {
 
     fn catch_up(&mut self, chip: &mut Context) {
         match &mut self.crystal {
-            Some(crystal) => crystal.run(&mut self.timer, chip),
+            Some(crystal) => {
+                crystal.run(&mut self.timer, chip);
+                Crystal::warn_of_slow_clock(chip);
+            }
             None => self.timer.catch_up(chip),
         }
     }
@@ -116,8 +123,19 @@ impl Peripheral for Timer2 {
         }
         let Some(crystal) = &mut self.crystal else { return self.timer.written(write, chip) };
         let edge = self.timer.counted_to;
+        let TimerTable { prescaler_reset, prescaler_hold, .. } = self.table.timer;
         match self.table.buffered.iter().find(|it| it.0 == write.address) {
             Some(&(_, busy)) => crystal.send(write, busy, edge, chip),
+            None if write.sets(prescaler_reset) => {
+                crystal.writes.retain(|it| it.1.address != write.address);
+                if prescaler_hold.is_some_and(|bit| write.sets(bit))
+                    || self.timer.prescaler.is_held()
+                {
+                    self.timer.write_strobes(write, edge, chip.registers);
+                } else {
+                    crystal.send_prescaler_reset(write, prescaler_reset, edge, chip);
+                }
+            }
             None => self.timer.write_strobes(write, edge, chip.registers),
         }
         self.timer.counter.disable_matches(crystal.disabled_matches(self.timer.table));

@@ -72,6 +72,7 @@ impl Crystal {
                 chip.registers.set(busy, false);
             }
             self.count_to(now, timer, chip);
+            timer.report_reserved_mode(chip);
         }
         while let Some((_, raised)) = self.flags.pop_front_if(|it| it.0 <= chip.time()) {
             timer.raise(raised, chip.registers);
@@ -104,6 +105,27 @@ impl Crystal {
         } else {
             self.writes.push_back((edge + LATCH_EDGES, write, busy));
             chip.registers.set(busy, true);
+        }
+    }
+
+    /// The bit stays set until the reset is through, which is assumed to take as long as a write.
+    pub fn send_prescaler_reset(
+        &mut self,
+        write: Write,
+        bit: Bits,
+        edge: Cycle,
+        chip: &mut Context,
+    ) {
+        self.writes.push_back((edge + LATCH_EDGES, write, bit));
+        chip.registers.set(bit, true);
+    }
+
+    pub fn warn_of_slow_clock(chip: &mut Context) {
+        if chip.shared.clock.hz() <= 4.0 * f64::from(CRYSTAL_HZ) {
+            chip.misuse(
+                "the system clock is too slow for Timer2's watch crystal; a real chip needs more \
+                 than four times its 32.768 kHz",
+            );
         }
     }
 

@@ -24,6 +24,9 @@ use prescaler::Prescaler;
 use table::Top;
 pub(crate) use table::{Capture, Channel, MODES_8_BIT, MODES_16_BIT, Mode, Source, TimerTable};
 
+/// A mode is set in two registers, so a reserved one may hold between the two writes.
+const RESERVED_MODE_GRACE_CYCLES: Cycle = 1024;
+
 impl TimerTable {
     fn is_wide(&self) -> bool {
         self.max > 0xFF
@@ -71,6 +74,7 @@ impl TimerTable {
             counted_to: 0,
             source: Source::Stopped,
             powered: true,
+            reserved_mode_due: NEVER,
             prescaler: Prescaler::default(),
             temp: 0,
             clock_edges: VecDeque::new(),
@@ -95,6 +99,8 @@ struct Timer {
     source: Source,
     /// PRR stops the timer here and not at its gate, because the prescaler runs on.
     powered: bool,
+    /// When it will have run in a reserved mode for too long.
+    reserved_mode_due: Cycle,
     prescaler: Prescaler,
     /// The high byte of every 16-bit access passes through this.
     temp: u8,
@@ -151,6 +157,25 @@ impl Timer {
         if !self.write_value(write) {
             self.configure(registers);
             self.write_strobes(write, edge, registers);
+            self.watch_for_reserved_mode(edge);
+        }
+    }
+
+    fn watch_for_reserved_mode(&mut self, edge: Cycle) {
+        if self.counter.mode().is_reserved && self.source != Source::Stopped {
+            self.reserved_mode_due = self.reserved_mode_due.min(edge + RESERVED_MODE_GRACE_CYCLES);
+        } else {
+            self.reserved_mode_due = NEVER;
+        }
+    }
+
+    fn report_reserved_mode(&mut self, chip: &mut Context) {
+        if self.reserved_mode_due <= self.counted_to {
+            self.reserved_mode_due = NEVER;
+            chip.misuse(&format!(
+                "{} runs in a reserved mode; choose its WGM bits from the data sheet's table",
+                self.table.name
+            ));
         }
     }
 
@@ -197,6 +222,7 @@ impl Peripheral for Timer {
     fn catch_up(&mut self, chip: &mut Context) {
         let raised = self.count_to(chip.now);
         self.raise(raised, chip.registers);
+        self.report_reserved_mode(chip);
         while let Some((_, high)) = self.capture_edges.pop_front_if(|edge| edge.0 <= chip.now) {
             if self.armed_capture().is_some_and(|it| chip.registers.is_set(it.rising_edge) == high)
             {
@@ -267,8 +293,9 @@ impl Peripheral for Timer {
         let mut plan = Plan::IDLE;
         let next_clock_edge = self.clock_edges.front().copied().unwrap_or(NEVER);
         let next_capture_edge = self.capture_edges.front().map_or(NEVER, |edge| edge.0);
+        let next_edge = next_clock_edge.min(next_capture_edge);
         plan.next_event =
-            self.next_counter_event(registers).min(next_clock_edge).min(next_capture_edge);
+            self.next_counter_event(registers).min(next_edge).min(self.reserved_mode_due);
         for (channel, compare) in self.table.channels.iter().zip(self.counter.compares) {
             if compare.action != Action::Disconnected {
                 plan.overrides = plan.overrides.level(channel.pin, compare.output);

@@ -6,6 +6,7 @@ use crate::io::{Address, Bits, Domains, Interrupt};
 use crate::peripherals::signals::adc::Triggers;
 
 pub(crate) struct TimerTable {
+    pub name: &'static str,
     /// MAX: 0xFF or 0xFFFF. A 16-bit register's high byte follows its low byte.
     pub max: u16,
     /// TCNT.
@@ -87,6 +88,7 @@ pub(crate) struct Mode {
     pub top: Top,
     /// Whether COM = 1 toggles channel A in PWM. Otherwise it leaves the pin to the port.
     pub a_toggles: bool,
+    pub is_reserved: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -108,7 +110,11 @@ pub(crate) enum Top {
 const fn mode(waveform: Waveform, top: Top) -> Mode {
     let a_toggles =
         matches!((waveform, top), (_, Top::CompareA) | (Waveform::FastPwm, Top::Capture));
-    Mode { waveform, top, a_toggles }
+    Mode { waveform, top, a_toggles, is_reserved: false }
+}
+
+const fn reserved(top: Top) -> Mode {
+    Mode { is_reserved: true, ..mode(Waveform::NonPwm, top) }
 }
 
 /// The reserved modes, 4 and 6, are assumed to ignore WGM2.
@@ -117,9 +123,9 @@ pub(crate) const MODES_8_BIT: &[Mode] = &[
     mode(Waveform::PhaseCorrect, Top::Fixed(0xFF)),
     mode(Waveform::NonPwm, Top::CompareA),
     mode(Waveform::FastPwm, Top::Fixed(0xFF)),
-    mode(Waveform::NonPwm, Top::Fixed(0xFF)),
+    reserved(Top::Fixed(0xFF)),
     mode(Waveform::PhaseCorrect, Top::CompareA),
-    mode(Waveform::NonPwm, Top::CompareA),
+    reserved(Top::CompareA),
     mode(Waveform::FastPwm, Top::CompareA),
 ];
 
@@ -138,7 +144,7 @@ pub(crate) const MODES_16_BIT: &[Mode] = &[
     mode(Waveform::PhaseCorrect, Top::Capture),
     mode(Waveform::PhaseCorrect, Top::CompareA),
     mode(Waveform::NonPwm, Top::Capture),
-    mode(Waveform::NonPwm, Top::Capture),
+    reserved(Top::Capture),
     mode(Waveform::FastPwm, Top::Capture),
     mode(Waveform::FastPwm, Top::CompareA),
 ];
