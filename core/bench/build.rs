@@ -17,6 +17,7 @@ fn main() -> Outcome<()> {
     let samples = here.join("../../firmware-samples");
     fs::write(out.join("samples.rs"), list(&samples, |folder| sample(folder, false))?)?;
     fs::write(out.join("lesson_samples.rs"), list(&samples, |folder| sample(folder, true))?)?;
+    fs::write(out.join("listings.rs"), list(&samples, listing)?)?;
     fs::write(out.join("lessons.rs"), list(&here.join("../../lessons"), built_in)?)?;
     Ok(())
 }
@@ -64,6 +65,12 @@ fn sample(folder: &Path, for_lessons: bool) -> Outcome<Option<String>> {
         }
     }
     Ok(Some(code + "] }"))
+}
+
+fn listing(folder: &Path) -> Outcome<Option<String>> {
+    let name = stem(folder);
+    let file = folder.join(format!("{name}.lines"));
+    Ok(file.is_file().then(|| format!("({name:?}, include_str!({file:?}))")))
 }
 
 fn field(file: &Path, key: &str) -> Outcome<String> {

@@ -7,6 +7,7 @@
 //! ```
 
 pub mod arduino;
+mod listing;
 pub mod samples;
 
 use std::fs;

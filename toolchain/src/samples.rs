@@ -5,13 +5,14 @@ use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 
-use crate::{Build, Error, Image, entries, is_source, project_root};
+use crate::{Build, Error, Image, entries, is_source, listing, project_root};
 
 /// What a build needs of `sample.toml`.
 #[derive(Deserialize)]
 struct Recipe {
     chip: String,
     clock_hz: u32,
+    raises: Option<String>,
 }
 
 pub fn folders() -> Result<Vec<PathBuf>, Error> {
@@ -37,12 +38,33 @@ pub fn has_their_compilers() -> Result<bool, Error> {
 }
 
 pub fn build(folder: &Path) -> Result<Image, Error> {
-    let recipe: Recipe = toml::from_str(&fs::read_to_string(folder.join("sample.toml"))?)?;
     let mut sources = entries(folder)?;
     sources.retain(|file| is_source(file));
-    let build = match recipe.chip.as_str() {
-        "ch32v003" => Build::ch32v(recipe.clock_hz),
-        chip => Build::avr(chip, recipe.clock_hz),
-    };
-    build.flag(&format!("-I{}", folder.with_file_name("shared").display())).files(&sources)
+    let shared = format!("-I{}", folder.with_file_name("shared").display());
+    Recipe::of(folder)?.build().flag("-gdwarf-2").flag(&shared).files(&sources)
+}
+
+/// The functions and source lines of a faulty sample's image. The others need none.
+pub fn listing(folder: &Path, image: &Image) -> Result<Option<String>, Error> {
+    let recipe = Recipe::of(folder)?;
+    let list = |_| listing::of(image, &recipe.build(), &folder.with_file_name(""));
+    recipe.raises.as_ref().map(list).transpose()
+}
+
+/// Where a sample's committed listing lies.
+pub fn listing_path(folder: &Path) -> PathBuf {
+    image_path(folder).with_extension("lines")
+}
+
+impl Recipe {
+    fn of(folder: &Path) -> Result<Recipe, Error> {
+        Ok(toml::from_str(&fs::read_to_string(folder.join("sample.toml"))?)?)
+    }
+
+    fn build(&self) -> Build {
+        match self.chip.as_str() {
+            "ch32v003" => Build::ch32v(self.clock_hz),
+            chip => Build::avr(chip, self.clock_hz),
+        }
+    }
 }

@@ -1,5 +1,6 @@
 //! The whole chip: runs the CPU from one event of the peripherals to the next.
 
+mod crashes;
 mod debug;
 mod faults;
 mod inspect;
@@ -238,7 +239,10 @@ impl Avr {
                 }
             }
             Request::Sleep => self.sleep(outside),
-            Request::Wdr => _ = self.io.execute(Instruction::Wdr, self.cpu.cycle, outside),
+            Request::Wdr => {
+                self.note_feeding();
+                self.io.execute(Instruction::Wdr, self.cpu.cycle, outside);
+            }
             Request::Spm => {
                 let pc = 2 * usize::from(self.cpu.requester());
                 let (z, data) = (self.cpu.pair(Z), self.cpu.pair(0));

@@ -1,7 +1,7 @@
 //! The built-in boards, glasses, samples and lessons.
 
 use crate::board::TextFile;
-use crate::{Board, Firmware, InputError};
+use crate::{Board, Firmware, InputError, Symbols};
 
 pub const DEFAULT_BOARD: &str = "lcd3-atmega328p";
 
@@ -11,6 +11,8 @@ pub const SAMPLES: &[Sample] = include!(concat!(env!("OUT_DIR"), "/samples.rs"))
 /// Those named `lesson-`, which need a lesson's knobs and so stay out of the lists.
 pub const LESSON_SAMPLES: &[Sample] = include!(concat!(env!("OUT_DIR"), "/lesson_samples.rs"));
 pub const LESSONS: &[BuiltIn] = include!(concat!(env!("OUT_DIR"), "/lessons.rs"));
+/// The name of each sample that has a listing of its functions and lines, and that listing.
+const LISTINGS: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/listings.rs"));
 
 /// A board, glass or lesson file, in the format that users write.
 #[derive(Debug)]
@@ -71,7 +73,16 @@ impl Sample {
     /// The sample's own board, and its image.
     pub fn load(&self) -> Result<(Board, Firmware), InputError> {
         let board = self.load_board()?;
-        let firmware = Firmware::load(self.name, self.image, &board)?;
+        let firmware = self.firmware(&board)?;
         Ok((board, firmware))
+    }
+
+    /// Its image for any board. That of a faulty sample knows its functions and source lines.
+    pub fn firmware(&self, board: &Board) -> Result<Firmware, InputError> {
+        let firmware = Firmware::load(self.name, self.image, board)?;
+        Ok(match LISTINGS.iter().find(|(name, _)| *name == self.name) {
+            Some((_, listing)) => firmware.with_symbols(Symbols::of_listing(listing)),
+            None => firmware,
+        })
     }
 }

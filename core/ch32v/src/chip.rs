@@ -1,5 +1,6 @@
 //! The whole chip: runs the core from one event of the peripherals to the next.
 
+mod crashes;
 mod debug;
 mod faults;
 mod inspect;
@@ -162,9 +163,11 @@ impl Ch32v {
 
     fn store(&mut self, op: Op, address: u32, outside: &mut dyn Surroundings) {
         let (width, value) = (cpu::width(op), self.cpu.x[usize::from(op.rs2)]);
+        self.check_store(address, outside);
         if !address.is_multiple_of(width) {
             self.raise(Exception::MisalignedStore, address, outside);
         } else if self.system.store(address, width, value, self.cpu.cycle, outside) {
+            self.note_store(address, value);
             self.cpu.retire(op, 0);
         } else {
             self.raise(Exception::StoreFault, address, outside);

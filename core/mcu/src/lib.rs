@@ -6,6 +6,7 @@
 #![warn(missing_docs)]
 
 mod clock;
+pub mod crash;
 pub mod debug;
 mod notice;
 mod pins;

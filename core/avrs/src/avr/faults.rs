@@ -1,14 +1,17 @@
 //! Tells the user when firmware goes wrong. The chip goes on as it would untold.
 
+use mcu::crash::{CrashLog, Evidence};
 use mcu::{Cycle, NoticeKind, Surroundings};
 
-use super::{Avr, program};
+use super::{Avr, State, program};
 use crate::cpu::{Op, SPH, SPL, decode};
 use crate::io::Reset;
 
 /// One watchdog reset is a common way to restart, and a bootloader adds another.
 const RESETS_IN_A_LOOP: u8 = 3;
 const SBRS_R31_7: u16 = 0xFFF7;
+/// The masks and bits of EIJMP and EICALL, and of the two forms of ELPM.
+const LARGE_CHIPS_ONLY: [(u16, u16); 3] = [(0xFEFF, 0x9419), (0xFFFF, 0x95D8), (0xFE0E, 0x9006)];
 
 #[derive(Clone, Default)]
 pub(super) struct Faults {
@@ -20,7 +23,10 @@ pub(super) struct Faults {
     /// The vectors found since the flash last changed, a bit each; the boot section's from bit 32.
     checked_vectors: u64,
     watchdog_resets: u8,
+    /// The word address and the cycle of the latest WDR since the reset.
+    last_feeding: Option<(u16, Cycle)>,
     latest_undefined_word: u16,
+    pub crashes: CrashLog,
 }
 
 impl Avr {
@@ -66,6 +72,7 @@ impl Avr {
         cycle: Cycle,
         outside: &mut dyn Surroundings,
     ) {
+        let evidence = self.stack_evidence(address);
         let message = if self.cpu.is_sram(address) && !self.cpu.is_stack(address) {
             let end = self.cpu.stack_floor();
             self.faults.has_hit_data = true;
@@ -78,7 +85,20 @@ impl Avr {
         } else {
             return;
         };
-        self.io.notice(NoticeKind::StackOverflow, &message, cycle, outside);
+        self.crash(NoticeKind::StackOverflow, &message, evidence, cycle, outside);
+    }
+
+    fn stack_evidence(&self, address: u16) -> Evidence {
+        let (first, end) = (self.model.sram_start, self.model.sram_start + self.model.sram_bytes);
+        let has_grown = (1..end).contains(&address)
+            || self.faults.has_hit_data
+            || program::makes_stack_frame(&self.flash, self.cpu.requester());
+        if !has_grown {
+            return Evidence::StackMisplaced;
+        }
+        let data_end = self.faults.given_data_end.or(self.faults.inferred_data_end);
+        let room = end - data_end.unwrap_or(first).clamp(first, end);
+        Evidence::StackFull { bytes: end.wrapping_sub(address).into(), room: room.into() }
     }
 
     /// Checks the two bytes of the return address just pushed.
@@ -101,20 +121,39 @@ impl Avr {
             let name = self.model.vector_names[usize::from(vector)];
             let message = format!("the interrupt {name} has no handler, so {result}");
             self.io.blame(at);
-            self.io.notice(NoticeKind::UnhandledInterrupt, &message, self.cpu.cycle, outside);
+            let enabled_at = self.io.enabler(vector).map(|at| 2 * u32::from(at));
+            let evidence = Evidence::Interrupt { name, enabled_at };
+            self.crash(NoticeKind::UnhandledInterrupt, &message, evidence, self.cpu.cycle, outside);
         }
     }
 
+    pub(super) fn note_feeding(&mut self) {
+        self.faults.last_feeding = Some((self.cpu.requester(), self.cpu.cycle));
+    }
+
     pub(super) fn count_reset(&mut self, cause: Reset, outside: &mut dyn Surroundings) {
+        let last_feeding = self.faults.last_feeding.take();
         let count = &mut self.faults.watchdog_resets;
         *count = if cause == Reset::Watchdog { count.saturating_add(1) } else { 0 };
         if *count == RESETS_IN_A_LOOP {
             let stays_on = self.io.system().reset_flags & Reset::Watchdog.flag() != 0
                 && !self.model.is_first_generation;
-            let hint = if stays_on { "; it stays on until the firmware clears WDRF" } else { "" };
+            let is_left_on = stays_on
+                && last_feeding.is_none()
+                && !self.model.is_programmed("wdton", self.io.fuses());
+            let hint = if is_left_on { "; it stays on until the firmware clears WDRF" } else { "" };
             let message = format!("the watchdog has reset the chip {count} times in a row{hint}");
             self.io.blame(self.cpu.pc());
-            self.io.notice(NoticeKind::WatchdogLoop, &message, self.cpu.cycle, outside);
+            let clock = self.io.clock();
+            let ago = |cycle| clock.time_of(self.cpu.cycle) - clock.time_of(cycle);
+            let last_fed = last_feeding.map(|(at, cycle)| (2 * u32::from(at), ago(cycle)));
+            let is_asleep = matches!(self.state, State::Asleep { .. });
+            let evidence = if is_left_on {
+                Evidence::WatchdogLeftOn
+            } else {
+                Evidence::Starved { last_fed, is_asleep }
+            };
+            self.crash(NoticeKind::WatchdogLoop, &message, evidence, self.cpu.cycle, outside);
         }
     }
 
@@ -142,7 +181,14 @@ impl Avr {
                     format!("the CPU meets 0x{word:04X}, which is no instruction of the {chip}"),
                 ),
             };
-            self.io.notice(kind, &message, cycle, outside);
+            let evidence = match op {
+                Op::Jmp { .. } | Op::Call { .. } => Evidence::ForeignInstruction,
+                _ if LARGE_CHIPS_ONLY.iter().any(|&(mask, bits)| word & mask == bits) => {
+                    Evidence::ForeignInstruction
+                }
+                _ => self.arrival_at(at),
+            };
+            self.crash(kind, &message, evidence, cycle, outside);
         }
         match op {
             Op::Sbrs { r, mask, skip } if self.cpu.reg(r) & mask != 0 => self.cpu.skip(skip),

@@ -45,6 +45,8 @@ pub(crate) struct Cpu {
     pc: u16,
     /// Where the instruction behind the latest [`Request`] stands.
     requester: u16,
+    /// Where the latest jump, call or return stood, and where it led.
+    last_jump: Option<[u16; 2]>,
     pub sp: u16,
     /// The cycle in which the next instruction starts.
     pub cycle: Cycle,
@@ -69,6 +71,7 @@ impl Cpu {
             pc_mask: (model.flash_bytes / 2 - 1) as u16,
             pc: (model.reset_address(fuses) / 2) as u16,
             requester: 0,
+            last_jump: None,
             sp: if model.is_first_generation { 0 } else { model.sram_start + model.sram_bytes - 1 },
             cycle: 0,
             flags: Flags::from_sreg(0),
@@ -136,6 +139,12 @@ impl Cpu {
     /// The word address of the instruction behind the latest [`Request`].
     pub fn requester(&self) -> u16 {
         self.requester & self.pc_mask
+    }
+
+    /// The word address of the latest jump, call or return, if that led to `to`.
+    pub fn jump_to(&self, to: u16) -> Option<u16> {
+        let [from, target] = self.last_jump?.map(|address| address & self.pc_mask);
+        (target == to).then_some(from)
     }
 
     /// Passes over an instruction, at a cycle a word.

@@ -8,6 +8,8 @@ pub(super) struct Interrupts {
     /// The sources whose enable bit is set, the most urgent first. There are seldom many.
     enabled: Vec<Source>,
     pending: Option<u8>,
+    /// By vector, the word address of the instruction that enabled it.
+    enablers: [u16; 32],
 }
 
 impl Interrupts {
@@ -20,9 +22,21 @@ impl Interrupts {
         self.enabled.iter().find(|source| source.interrupt.vector == vector).copied()
     }
 
-    pub fn read_enable_bits(&mut self, sources: &[Source], registers: &Registers) {
-        self.enabled.clear();
+    pub fn enabler(&self, vector: u8) -> Option<u16> {
+        self.enablers.get(usize::from(vector)).copied()
+    }
+
+    /// After a store by the instruction at `writer`.
+    pub fn read_enable_bits(&mut self, sources: &[Source], registers: &Registers, writer: u16) {
+        let before = self.enabled.drain(..).fold(0_u64, |set, it| set | 1 << it.interrupt.vector);
         self.enabled.extend(sources.iter().filter(|it| registers.is_set(it.interrupt.enable)));
+        for vector in self.enabled.iter().map(|source| usize::from(source.interrupt.vector)) {
+            if let Some(enabler) =
+                self.enablers.get_mut(vector).filter(|_| before >> vector & 1 == 0)
+            {
+                *enabler = writer;
+            }
+        }
     }
 
     #[inline]

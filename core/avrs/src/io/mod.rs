@@ -123,6 +123,11 @@ impl Io {
         self.interrupts.pending()
     }
 
+    /// The word address of the instruction that enabled a pending interrupt.
+    pub fn enabler(&self, vector: u8) -> Option<u16> {
+        self.interrupts.enabler(vector)
+    }
+
     pub fn type_on_terminal(&mut self, bytes: &[u8]) {
         self.shared.terminal.extend(bytes);
         self.plans_are_stale = true;
@@ -232,7 +237,11 @@ impl Io {
             self.call(owner, edge, outside, |peripheral, chip| peripheral.written(write, chip));
         }
         if register.enables_interrupts {
-            self.interrupts.read_enable_bits(&self.map.sources, &self.registers);
+            self.interrupts.read_enable_bits(
+                &self.map.sources,
+                &self.registers,
+                self.shared.culprit,
+            );
         }
         if self.power_reduction == Some(address) {
             self.apply_gates(edge);

@@ -225,8 +225,8 @@ impl Bench {
             );
             Finding::new("not-modelled", Level::Warning, message, Time::ZERO).into()
         });
-        let faults = self.rig.notices.all().iter();
-        let faults = faults.map(|notice| Verdict::of_notice(notice, self.firmware.symbols()));
+        let (notices, symbols) = (self.rig.notices.all(), self.firmware.symbols());
+        let faults = Verdict::of_notices(notices, &self.chip, symbols).into_iter();
         let mut findings: Vec<_> =
             faults.chain(slowed).chain(self.watch.findings().cloned().map(Verdict::from)).collect();
         tiny_sort::stable::sort_by_key(&mut findings, |finding| {

@@ -1,6 +1,7 @@
 //! Each chip's registers and memories in the form that a debugger takes.
 
 use avrs::{Avr, Fuses};
+use mcu::crash::{CrashLog, Jump};
 use mcu::debug::Traps;
 use mcu::{Drives, Notice, Pin, PinSet, Sensed, Surroundings, Time};
 
@@ -47,6 +48,20 @@ impl Core {
         match self {
             Core::Avr(chip) => chip.set_breakpoint(address, is_set),
             Core::Ch32v(chip) => chip.set_breakpoint(address, is_set),
+        }
+    }
+
+    pub(crate) fn crashes(&self) -> &CrashLog {
+        match self {
+            Core::Avr(chip) => chip.crashes(),
+            Core::Ch32v(chip) => chip.crashes(),
+        }
+    }
+
+    pub(crate) fn jump_at(&self, address: u32) -> Option<Jump> {
+        match self {
+            Core::Avr(chip) => chip.jump_at(address),
+            Core::Ch32v(chip) => chip.jump_at(address),
         }
     }
 

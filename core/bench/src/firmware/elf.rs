@@ -7,6 +7,7 @@ use object::{LittleEndian as LE, SectionIndex};
 
 use super::lines::Lines;
 use super::memory::Memory;
+use super::own_lines::OwnLines;
 use super::symbols::{Symbol, Symbols};
 use crate::Chip;
 use crate::input::text::quoted;
@@ -190,10 +191,12 @@ fn symbols(sections: &Sections, chip: Chip) -> object::Result<Symbols> {
                 0 => section.sh_addr(LE).saturating_add(section.sh_size(LE)),
                 size => address.saturating_add(size),
             };
-            let rank = 2 * u8::from(symbol.st_size(LE) > 0) + u8::from(!symbol.is_weak());
+            let rank =
+                Symbol::SIZED * u8::from(symbol.st_size(LE) > 0) + u8::from(!symbol.is_weak());
             symbols.add(Symbol::new(name, address..end, rank));
         }
     }
     symbols.lines = Lines::read(|name| sections.named(name));
+    symbols.own_lines = OwnLines::read(|name| sections.named(name));
     Ok(symbols)
 }

@@ -5,6 +5,7 @@ mod hex;
 mod kind;
 mod lines;
 mod memory;
+mod own_lines;
 mod records;
 mod rom;
 mod srec;
@@ -150,7 +151,16 @@ impl Firmware {
         &self.fuses
     }
 
-    /// Empty unless the file was an ELF.
+    pub(crate) fn with_symbols(self, symbols: Symbols) -> Firmware {
+        Firmware { symbols: Arc::new(symbols), ..self }
+    }
+
+    /// Whether the chip would hold the same, whatever the files were called.
+    pub(crate) fn has_memories_of(&self, other: &Firmware) -> bool {
+        (&self.flash, &self.eeprom, &self.fuses) == (&other.flash, &other.eeprom, &other.fuses)
+    }
+
+    /// Empty unless the file was an ELF, or a faulty sample.
     pub fn symbols(&self) -> &Symbols {
         &self.symbols
     }

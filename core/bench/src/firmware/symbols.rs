@@ -8,6 +8,7 @@ use crate::input::text::printable;
 pub struct Symbols {
     code: Vec<Symbol>,
     pub lines: super::lines::Lines,
+    pub(crate) own_lines: super::own_lines::OwnLines,
     /// The first address in RAM after its variables.
     pub static_data_end: Option<u32>,
 }
@@ -21,6 +22,9 @@ pub struct Symbol {
 }
 
 impl Symbol {
+    /// The lowest rank of a symbol that states its size, as a function does.
+    pub const SIZED: u8 = 2;
+
     pub fn new(name: &[u8], addresses: Range<u32>, rank: u8) -> Symbol {
         const LONGEST_NAME: usize = 128;
         let name = printable(&String::from_utf8_lossy(&name[..name.len().min(LONGEST_NAME)]));
@@ -34,6 +38,43 @@ impl Symbols {
 
     pub(super) fn add(&mut self, symbol: Symbol) {
         self.code.push(symbol);
+    }
+
+    /// Reads the listing that `cargo xtask samples` writes. Each of its lines is two addresses in
+    /// hexadecimal, and the function or the `file:line` that lies between them.
+    pub(crate) fn of_listing(listing: &str) -> Symbols {
+        let mut symbols = Symbols::default();
+        for line in listing.lines() {
+            symbols.add_listed(line);
+        }
+        symbols
+    }
+
+    fn add_listed(&mut self, line: &str) -> Option<()> {
+        let mut words = line.splitn(3, ' ');
+        let mut address = || u32::from_str_radix(words.next()?, 16).ok();
+        let (addresses, name) = (address()?..address()?, words.next()?);
+        match name.split_once(':') {
+            Some((file, line)) => {
+                let file = self.own_lines.file_index(file.as_bytes())?;
+                self.own_lines.add(addresses, file, line.parse().ok()?, true);
+            }
+            None => self.add(Symbol::new(name.as_bytes(), addresses, Symbol::SIZED)),
+        }
+        Some(())
+    }
+
+    /// The name and the extent of the function that a byte address lies in.
+    pub(crate) fn function_at(&self, address: u32) -> Option<(String, Range<u32>)> {
+        let around = self.code.iter().filter(|symbol| symbol.addresses.contains(&address));
+        let sized = around.filter(|symbol| symbol.rank >= Symbol::SIZED);
+        let symbol = sized.max_by_key(|symbol| (symbol.addresses.start, symbol.rank))?;
+        let name = demangled(&symbol.name).unwrap_or_else(|| symbol.name.clone());
+        Some((name, symbol.addresses.clone()))
+    }
+
+    pub(crate) fn has_name(&self, name: &str) -> bool {
+        self.code.iter().any(|symbol| symbol.name == name)
     }
 
     /// The function or label that a byte address of the flash lies in: `loop+0x12`.

@@ -4,6 +4,7 @@ mod analog;
 mod board_files;
 mod ch32v;
 mod chip_names;
+mod crashes;
 mod debugging;
 mod drive_variants;
 mod exports;

@@ -23,6 +23,10 @@ fn each_image_has_the_bytes_or_with_another_compiler_the_behaviour_of_its_source
         let (name, built) = (sample.name, samples::build(&samples::folder(sample.name)).unwrap());
         if has_same_compilers {
             assert!(built.hex == sample.image, "{name} {STALE}");
+            let folder = samples::folder(name);
+            let committed = std::fs::read_to_string(samples::listing_path(&folder)).ok();
+            let committed = committed.map(|text| text.replace('\r', ""));
+            assert!(samples::listing(&folder, &built).unwrap() == committed, "{name} {STALE}");
         } else {
             assert_eq!(
                 behaviour(sample, &built.hex),

@@ -113,6 +113,6 @@ impl Ch32v {
     }
 }
 
-fn flash_offset(address: u32) -> Option<u32> {
+pub(super) fn flash_offset(address: u32) -> Option<u32> {
     Some(address & !FLASH_START).filter(|&offset| (offset as usize) < FLASH_BYTES)
 }

@@ -1,22 +1,30 @@
 //! Tells the user when firmware goes wrong. The chip goes on as it would untold.
 
-use mcu::{NoticeKind, Surroundings};
+use mcu::crash::{CrashLog, Evidence};
+use mcu::{Mcu, NoticeKind, Surroundings};
 
 use super::Ch32v;
+use super::crashes::Stores;
 use super::traps::Exception;
 use crate::cpu::{Kind, SP, decode};
-use crate::memory::SRAM_START;
+use crate::memory::{SRAM_BYTES, SRAM_START};
 use crate::peripherals::pfic::{self, VECTORS, Vector};
 use crate::peripherals::rcc::Reset;
 
 /// One watchdog reset is a common way to restart.
 const RESETS_IN_A_LOOP: u8 = 3;
+/// A stack pointer that is further below SRAM is taken not to have grown there.
+const LARGEST_FRAME: u32 = 1 << 20;
 
 #[derive(Clone, Default)]
 pub(super) struct Faults {
     /// A bit for each vector whose handler has been looked at.
     checked_vectors: u64,
     watchdog_resets: u8,
+    data_end: u32,
+    has_left_sram: bool,
+    pub stores: Stores,
+    pub crashes: CrashLog,
 }
 
 impl Ch32v {
@@ -25,6 +33,7 @@ impl Ch32v {
     /// A stack that grows below it raises a notice. Without this call, only one that leaves SRAM does.
     pub fn set_static_data_end(&mut self, address: u32) {
         self.cpu.stack_floor = address.max(SRAM_START);
+        self.faults.data_end = address;
     }
 
     pub(super) fn report(
@@ -40,12 +49,25 @@ impl Ch32v {
     pub(super) fn report_stack(&mut self, outside: &mut dyn Surroundings) {
         let (sp, floor) = (self.cpu.x[SP as usize], self.cpu.stack_floor);
         let message = if sp < SRAM_START {
+            self.faults.has_left_sram = true;
             format!("the stack is at {sp:#010X}, below SRAM")
         } else {
             self.cpu.stack_floor = SRAM_START;
             format!("the stack grows into static data, which ends at {floor:#010X}")
         };
-        self.report(NoticeKind::StackOverflow, &message, outside);
+        let end = SRAM_START + SRAM_BYTES as u32;
+        let room = end.saturating_sub(self.faults.data_end.max(SRAM_START));
+        let evidence = Evidence::StackFull { bytes: end.saturating_sub(sp), room };
+        self.crash(NoticeKind::StackOverflow, &message, evidence, outside);
+    }
+
+    /// A frame of 2 KiB or more is made by an ADD, which the inner loop does not watch.
+    pub(super) fn check_store(&mut self, address: u32, outside: &mut dyn Surroundings) {
+        let sp = self.cpu.x[SP as usize];
+        let is_on_stack = (sp..SRAM_START).contains(&address) && SRAM_START - sp <= LARGEST_FRAME;
+        if is_on_stack && !self.faults.has_left_sram {
+            self.report_stack(outside);
+        }
     }
 
     pub(super) fn report_exception(
@@ -57,13 +79,13 @@ impl Ch32v {
         let misuse = |what: &str, why: &str| {
             (NoticeKind::Misuse, format!("{what} {value:#010X}, {why}, raises a HardFault"))
         };
+        let multiplies = value & 0xFE00_007F == 0x0200_0033;
         let (kind, message) = match exception {
             Exception::Call | Exception::Breakpoint => return,
             Exception::IllegalInstruction if value == u32::MAX => {
                 (NoticeKind::ErasedFlash, "the CPU runs into erased flash".to_owned())
             }
             Exception::IllegalInstruction => {
-                let multiplies = value & 0xFE00_007F == 0x0200_0033;
                 let hint =
                     if multiplies { "; it cannot multiply, so build for rv32ec" } else { "" };
                 let message = format!(
@@ -77,7 +99,12 @@ impl Ch32v {
             Exception::MisalignedLoad => misuse("a load from", "which is misaligned"),
             Exception::MisalignedStore => misuse("a store to", "which is misaligned"),
         };
-        self.report(kind, &message, outside);
+        let evidence = match exception {
+            Exception::IllegalInstruction if multiplies => Evidence::ForeignInstruction,
+            Exception::IllegalInstruction | Exception::FetchFault => self.arrival(),
+            _ => return self.report(kind, &message, outside),
+        };
+        self.crash(kind, &message, evidence, outside);
     }
 
     /// Follows the entry to a trap, with `pc` at the handler.
@@ -100,18 +127,33 @@ impl Ch32v {
             _ if mtvec & 3 == 3 && sharers > VECTORS / 2 => "the start-up code's default runs",
             _ => return,
         };
-        let message = format!("the interrupt {} has no handler, so {result}", pfic::name(vector));
-        self.report(NoticeKind::UnhandledInterrupt, &message, outside);
+        let name = pfic::name(vector);
+        let message = format!("the interrupt {name} has no handler, so {result}");
+        let enabled_at = self.faults.stores.enablers.get(&vector).copied();
+        let is_exception = self.cpu.csrs.mcause >> 31 == 0;
+        let evidence = if is_exception {
+            Evidence::Exception
+        } else {
+            Evidence::Interrupt { name, enabled_at }
+        };
+        self.crash(NoticeKind::UnhandledInterrupt, &message, evidence, outside);
     }
 
     pub(super) fn count_reset(&mut self, cause: Reset, outside: &mut dyn Surroundings) {
+        let stores = std::mem::take(&mut self.faults.stores);
         let count = &mut self.faults.watchdog_resets;
         let by_watchdog = matches!(cause, Reset::IndependentWatchdog | Reset::WindowWatchdog);
         *count = if by_watchdog { count.saturating_add(1) } else { 0 };
         if *count == RESETS_IN_A_LOOP {
             let message = format!("the watchdog has reset the chip {count} times in a row");
             self.system.culprit = self.cpu.pc;
-            self.report(NoticeKind::WatchdogLoop, &message, outside);
+            let feeding = match cause {
+                Reset::WindowWatchdog => stores.window_feeding,
+                _ => stores.independent_feeding,
+            };
+            let last_fed = feeding.map(|(at, time)| (at, self.now() - time));
+            let evidence = Evidence::Starved { last_fed, is_asleep: self.is_asleep() };
+            self.crash(NoticeKind::WatchdogLoop, &message, evidence, outside);
         }
     }
 }

@@ -23,6 +23,8 @@ pub struct Cpu {
     pub csrs: Csrs,
     /// SP must not sink below this.
     pub stack_floor: u32,
+    /// Where the latest JAL or JALR stood, and where it led.
+    pub last_jump: Option<[u32; 2]>,
 }
 
 /// Why the loop has stopped. Unless at its limit, `pc` is still that of the instruction, whose
@@ -117,10 +119,12 @@ impl Cpu {
                 Auipc => pc.wrapping_add(imm),
                 Jal => {
                     x[rd] = next;
+                    self.last_jump = Some([pc, pc.wrapping_add(imm)]);
                     jump!(pc.wrapping_add(imm))
                 }
                 Jalr => {
                     x[rd] = next;
+                    self.last_jump = Some([pc, a.wrapping_add(imm) & !1]);
                     jump!(a.wrapping_add(imm) & !1)
                 }
                 Beq => branch!(a == b),

@@ -157,6 +157,7 @@ impl Run<'_> {
 
     #[inline(always)]
     pub(super) fn jump(&mut self, to: u16, cycles: i32) {
+        self.cpu.last_jump = Some([(self.pc - 1) as u16, to]);
         self.takes(cycles);
         self.pc = to.into();
     }
@@ -179,7 +180,8 @@ impl Run<'_> {
     #[inline(always)]
     pub(super) fn branch(&mut self, taken: bool, to: u16) {
         if taken {
-            self.jump(to, 2);
+            self.takes(2);
+            self.pc = to.into();
         }
     }
 
