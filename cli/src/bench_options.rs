@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use bench::test_file::Setup;
 use bench::value::{self, Unit};
 use bench::{
-    BOARDS, Board, BuiltIn, Firmware, GLASSES, InputError, Link, SAMPLES, Sample, suggest,
+    BOARDS, Board, BuiltIn, Firmware, GLASSES, InputError, Link, Replay, SAMPLES, Sample, suggest,
 };
 use clap::Args;
 use mcu::Time;
@@ -70,12 +70,14 @@ impl BenchOptions {
     }
 
     pub fn load(&self) -> Result<(Board, Firmware), InputError> {
-        self.load_run().map(|run| (run.board, run.firmware))
+        self.load_run().map(|(run, _)| (run.board, run.firmware))
     }
 
-    /// A link's run, or else two seconds with no input. The flags change either.
-    pub fn load_run(&self) -> Result<Link, InputError> {
-        let mut run = match self.link()? {
+    /// A link's run, or else two seconds with no input. The flags change either. With it comes
+    /// the link as it was given.
+    pub fn load_run(&self) -> Result<(Link, Option<Replay>), InputError> {
+        let given = self.link()?;
+        let mut run = match given.as_ref().map(|replay| replay.link.clone()) {
             Some(link) if self.board.is_none() => link,
             Some(link) => {
                 let (board, hex) = (self.load_board(None)?, link.firmware.to_hex(link.board.chip));
@@ -92,16 +94,16 @@ impl BenchOptions {
             let bytes = files::read(path, bench::MAX_FIRMWARE_BYTES)?;
             run.firmware = run.firmware.with_eeprom(&path.to_string_lossy(), &bytes, board)?;
         }
-        Ok(run)
+        Ok((run, given))
     }
 
     /// The link that the argument is, or that the file it names holds.
-    fn link(&self) -> Result<Option<Link>, InputError> {
+    fn link(&self) -> Result<Option<Replay>, InputError> {
         let text = match self.firmware.is_file() {
             true => bench::text::decode(&files::read(&self.firmware, bench::MAX_FIRMWARE_BYTES)?),
             false => self.firmware.to_string_lossy().into_owned(),
         };
-        bench::looks_like_link(&text).then(|| Link::decode(&text)).transpose()
+        bench::looks_like_link(&text).then(|| Replay::decode(&text)).transpose()
     }
 
     fn load_board(&self, sample: Option<&Sample>) -> Result<Board, InputError> {
@@ -116,7 +118,7 @@ impl BenchOptions {
         let sample = Sample::named(&name).filter(|_| self.is_sample || !self.firmware.is_file());
         let board = self.load_board(sample)?;
         let firmware = match sample {
-            Some(sample) => Firmware::load(sample.name, sample.image, &board)?,
+            Some(sample) => sample.firmware(&board)?,
             None => {
                 check_exists(&self.firmware, "sample", SAMPLES.iter().map(|sample| sample.name))?;
                 let bytes = files::read(&self.firmware, bench::MAX_FIRMWARE_BYTES)?;

@@ -64,8 +64,7 @@ fn main() -> ExitCode {
         Ok(()) | Err(Failure::PipeClosed) => ExitCode::SUCCESS,
         Err(Failure::TestsFailed) => ExitCode::FAILURE,
         Err(Failure::BadInput(message)) => {
-            // There is nowhere left to complain to if this fails.
-            let _ = writeln!(io::stderr(), "segscope: {}", terminal::printable(&message));
+            terminal::tell(&message);
             ExitCode::from(2)
         }
     }

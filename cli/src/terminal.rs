@@ -3,13 +3,13 @@
 use std::io::{self, Write};
 
 use bench::value::{self, Unit};
-use bench::{Bench, Report};
+use bench::{Bench, Replay, Report, Verdict};
 use lcd::optics::DARK_CONTRAST;
 
 const SERIAL_LINES_SHOWN: usize = 20;
 
 pub fn write_report(out: &mut impl Write, bench: &Bench) -> io::Result<()> {
-    let (board, report) = (bench.board(), bench.report());
+    let (board, report) = (bench.board(), bench.detailed_report());
     writeln!(
         out,
         "{} on {} at {}, after {}\n",
@@ -29,13 +29,39 @@ pub fn write_report(out: &mut impl Write, bench: &Bench) -> io::Result<()> {
     }
     write_segments(out, &report)?;
     write_serial(out, &report.serial)?;
-    for finding in &report.findings {
-        writeln!(out, "\n{} [{}]: {}", finding.level, finding.code, printable(&finding.message))?;
+    for verdict in &report.findings {
+        let gap = if verdict.follows.is_none() { "\n" } else { "" };
+        writeln!(out, "{gap}{}", printable(&verdict_line(verdict)))?;
     }
     Ok(())
 }
 
-fn write_segments(out: &mut impl Write, report: &Report) -> io::Result<()> {
+/// A leading finding in full, or a consequence indented and by its symptom alone.
+pub fn verdict_line(verdict: &Verdict) -> String {
+    let (level, code) = (verdict.level, &verdict.code);
+    if verdict.follows.is_some() {
+        return format!("    {level} [{code}]: {}", verdict.symptom);
+    }
+    let source = verdict.source.as_ref().map(|at| format!("{}:{}: ", at.file, at.line));
+    let assumption = verdict.assumption.as_ref().filter(|it| !verdict.message.contains(*it));
+    let assumption = assumption.map(|it| format!(" {it}.")).unwrap_or_default();
+    format!("{level} [{code}]: {}{}{assumption}", source.unwrap_or_default(), verdict.message)
+}
+
+/// Says so if the bench has replayed the link and arrived in another state.
+pub fn tell_of_difference(given: Option<&Replay>, bench: &Bench) {
+    if let Some(difference) = given.and_then(|replay| replay.difference(bench)) {
+        tell(&difference);
+    }
+}
+
+/// One line on standard error.
+pub fn tell(message: &str) {
+    // There is nowhere left to complain to if this fails.
+    let _ = writeln!(io::stderr(), "segscope: {}", printable(message));
+}
+
+fn write_segments(out: &mut impl Write, report: &Report<Verdict>) -> io::Result<()> {
     let names = report.segments.iter().map(|segment| segment.name.chars().count());
     let width = names.fold("segment".len(), usize::max);
     writeln!(out, "{:width$}  RMS (V)  DC (mV)  contrast", "segment")?;

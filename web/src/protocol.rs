@@ -1,6 +1,7 @@
 //! What page and worker say to each other. Both come from one build, so this is no stored format.
 
 pub mod code;
+mod finding;
 pub mod lesson;
 pub mod link;
 mod packed;
@@ -9,11 +10,12 @@ mod settings;
 pub mod why;
 
 use bench::board::{Button, TextFile};
-use bench::{DriveSummary, Finding, InputError};
+use bench::{DriveSummary, InputError};
 use draw::schematic::Schematic;
 use lcd::glass::Glass;
 use serde::{Deserialize, Serialize};
 
+pub use finding::Listed;
 pub use scope::{Channel, Evidence, Reading, ScopeSettings, Screen};
 pub use settings::{Controls, Move, Settings, View};
 
@@ -140,8 +142,8 @@ pub enum Event {
     LinkOpened {
         view: String,
     },
-    /// The replay has reached the link's moment.
-    LinkArrived(#[serde(with = "packed")] link::Moment),
+    /// The replay has reached the link's moment. With it comes a line if that is not as recorded.
+    LinkArrived(#[serde(with = "packed")] link::Moment, Option<String>),
     /// The reason, and whether it was saved work.
     LinkRefused(String, bool),
     LinkMade(link::Purpose, Result<link::MadeLink, String>),
@@ -152,7 +154,7 @@ pub enum Event {
     Exported(#[serde(with = "packed")] Result<Exported, String>),
     /// The whole list, whenever it changes.
     /// With it comes the built-in board that the firmware fits better, if there is one.
-    Findings(#[serde(with = "packed")] Vec<Finding>, Option<String>),
+    Findings(#[serde(with = "packed")] Vec<Listed>, Option<String>),
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

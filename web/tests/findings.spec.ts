@@ -2,7 +2,7 @@ import type { Locator, Page } from "@playwright/test";
 import { expect, test } from "./fixtures.js";
 
 function card(page: Page, code: string): Locator {
-  return page.getByRole("listitem").filter({ has: page.locator(`code:text-is("${code}")`) });
+  return page.getByRole("listitem").filter({ has: page.locator(`header code:text-is("${code}")`) });
 }
 
 test("a faulty sample's finding leads to its evidence", async ({ bench, page }) => {
@@ -49,4 +49,41 @@ test("the drive is summed up only once its tab is shown", async ({ bench, page }
   await bench.openTab("Drive");
   // The best ratio for four COMs is the root of 3.
   await expect(page.getByRole("tabpanel")).toContainText(/1\/4 duty, 1\/2 bias.*best at this duty is 1\.73/);
+});
+
+for (const [sample, code, text] of [
+  ["A stack overflow", "stack-overflow", "count_from(number + 1);"],
+  ["A watchdog reset loop", "watchdog-loop", "_delay_ms(2);"],
+  ["An undefined opcode", "undefined-opcode", "void look_up(void)"],
+  ["A jump into erased flash", "erased-flash", "BOOTLOADER_WORD_ADDRESS)();"],
+  ["An interrupt with no handler", "unhandled-interrupt", "_BV(TOIE1)"],
+] as const) {
+  test(`the ${code} sample has a cause, a fix and a line that opens`, async ({ bench, page }) => {
+    await page.getByRole("combobox", { name: "Firmware" }).selectOption(sample);
+    const finding = card(page, code).first();
+    await expect(finding).toContainText(/Source.*Cause.*Fix/);
+    await bench.pause();
+    await finding.getByRole("button", { name: /\.[ch]:\d+$/ }).click();
+    await expect(page.locator(".code .cm-activeLine")).toContainText(text);
+  });
+}
+
+test("a sketch built in the page has its line, and consequences stand under their leader", async ({ bench, page }) => {
+  const sketch = ["void setup() {}", "void loop() {", '  asm volatile("nop $ .word 1, 2, 3");', "}"];
+  await bench.upload("table.ino", sketch.join("\n"));
+  const finding = card(page, "undefined-opcode");
+  await expect(finding.getByRole("button", { name: "table.ino:3" })).toBeVisible();
+  await expect(finding.getByRole("list", { name: "Consequences" }).getByRole("listitem")).toHaveCount(2);
+  await expect(page.locator(".tab-count")).toHaveText("1");
+});
+
+test("a watchdog that bites inside a library names the sketch's line", async ({ bench, page }) => {
+  for (const wait of ["delay(100);", "_delay_ms(100);"]) {
+    const name = `${wait.length}.ino`;
+    const sketch = ["#include <avr/wdt.h>", "void setup() { wdt_enable(WDTO_30MS); }", "void loop() {", wait, "}"];
+    page.once("dialog", (dialog) => void dialog.accept());
+    await bench.upload(name, sketch.join("\n"));
+    await expect(card(page, "watchdog-loop").getByRole("button", { name: `${name}:4` })).toBeVisible();
+    page.removeAllListeners("dialog");
+  }
 });

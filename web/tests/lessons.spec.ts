@@ -165,3 +165,15 @@ test("an unknown glass is probed, and its saved file loads", async ({ bench, pag
   });
   await bench.shows("8");
 });
+
+test("progress from a newer release is called that, and is not overwritten", async ({ bench, page }) => {
+  const newer = '{"format":2,"passed":{"1-why-ac":2}}';
+  await page.evaluate((text) => localStorage.setItem("segscope-lessons", text), newer);
+  await page.reload();
+  await expect(page.getByText("Your lesson progress is from a newer segscope")).toBeVisible();
+  await bench.press("Start the first lesson");
+  await bench.slide("SEG voltage", 1);
+  await expect.poll(async () => Number(await page.locator(".stain path").last().getAttribute("opacity"))).toBeGreaterThan(0.1);
+  await check(page, "Right.");
+  expect(await page.evaluate(() => localStorage.getItem("segscope-lessons"))).toBe(newer);
+});

@@ -1,9 +1,10 @@
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { crc32, deflateRawSync } from "node:zlib";
+import { join } from "node:path";
+import { crc32, deflateRawSync, inflateRawSync } from "node:zlib";
 import type { Page } from "@playwright/test";
 import { printing } from "./firmware.js";
-import { BenchPage, expect, PROGRAM, test } from "./fixtures.js";
+import { BenchPage, expect, PROGRAM, ROOT, test } from "./fixtures.js";
 
 const MOMENT = /cycle \d+, state [0-9a-f]{8}/;
 
@@ -18,6 +19,26 @@ async function savedWork(page: Page): Promise<string> {
 
 function linkTo(sample: string, site: string): string {
   return execFileSync(PROGRAM, ["link", sample, "--base", site, "--time", "1.5"]).toString().trim();
+}
+
+function sealed(fields: Buffer): string {
+  const packed = deflateRawSync(fields);
+  const checksum = Buffer.alloc(4);
+  checksum.writeUInt32LE(crc32(packed));
+  return `v1.${Buffer.concat([packed, checksum]).toString("base64url")}`;
+}
+
+function fieldsOf(url: string): Buffer {
+  return inflateRawSync(Buffer.from(url.split("#v1.")[1] ?? "", "base64url").subarray(0, -4));
+}
+
+function field(tag: number, content: Buffer): Buffer {
+  return Buffer.from([tag, content.length, ...content]);
+}
+
+/** The same link with one more field, which takes the place of any other with that tag. */
+function withField(url: string, tag: number, content: Buffer): string {
+  return `${url.split("#")[0]}#${sealed(Buffer.concat([fieldsOf(url), field(tag, content)]))}`;
 }
 
 test("a link made after presses and a VCC change gives the same bits elsewhere", async ({ bench, page, browser }) => {
@@ -46,6 +67,9 @@ test("a link made after presses and a VCC change gives the same bits elsewhere",
   await expect(fresh.page.getByRole("switch", { name: "Percent" })).toBeChecked();
   await expect(fresh.page.getByRole("combobox", { name: "Segment" })).toHaveValue("2b");
   await fresh.standsStill();
+  await expect(fresh.page.getByText("This replay differs")).toHaveCount(0);
+  expect(spawnSync(PROGRAM, ["run", url]).stderr.toString()).toBe("");
+  expect(fieldsOf(url).includes(field(12, Buffer.from(moment.slice(-8), "hex").reverse()))).toBe(true);
   await fresh.page.close();
 });
 
@@ -73,13 +97,10 @@ test("a link saved as a file opens, and markup in it stays text", async ({ bench
 });
 
 test("a bad link gets its cause, and the page still works", async ({ bench, page, site }) => {
-  const packed = deflateRawSync(Buffer.alloc(50 << 20));
-  const checksum = Buffer.alloc(4);
-  checksum.writeUInt32LE(crc32(packed));
   const good = linkTo("static-xor", site);
   for (const [url, cause] of [
     [good.slice(0, -9), "cut short or has been altered"],
-    [`${site}#v1.${Buffer.concat([packed, checksum]).toString("base64url")}`, "limit of 2 MiB"],
+    [`${site}#${sealed(Buffer.alloc(50 << 20))}`, "limit of 2 MiB"],
     [good.replace("#v1", "#v9"), "newer segscope"],
   ] as const) {
     await page.goto("about:blank");
@@ -141,4 +162,56 @@ test("embedded, a link shows only glass and scope, and saves nothing", async ({ 
   await bench.shows("  2");
   expect(await savedWork(bench.page)).toBe("");
   await bench.page.close();
+});
+
+test("a replay that differs says so in one line and still runs, also embedded", async ({ bench, page, site }) => {
+  const line = page.getByRole("status").filter({ hasText: "This replay differs" });
+  for (const base of [`${site}?embed`, site]) {
+    await page.goto("about:blank");
+    await page.goto(withField(linkTo("counter-interrupt", base), 12, Buffer.from([4, 3, 2, 1])));
+    await expect(line).toContainText("not 01020304");
+    await bench.press("Run");
+    await bench.shows("  2");
+  }
+  await bench.press("Back to my work");
+  await expect(line).toHaveCount(0);
+
+  const old = readFileSync(join(ROOT, "core/bench/tests/all/frozen/link-1.segscope"), "utf8").trim();
+  for (const url of [linkTo("counter-interrupt", site), `${site}#${old.split("#").at(-1)}`]) {
+    await page.goto("about:blank");
+    await page.goto(url);
+    await expect(page.getByRole("region", { name: "Opened link" })).toContainText(MOMENT);
+    await expect(line).toHaveCount(0);
+  }
+});
+
+test("a link's settings from a newer release are called that, and its run opens", async ({ bench, page, site }) => {
+  await page.goto(withField(linkTo("counter-interrupt", site), 10, Buffer.from('{"format":2,"speed":"slow"}')));
+  await expect(page.getByText("settings are from a newer segscope")).toBeVisible();
+  await bench.shows("  1");
+});
+
+test("saved work from a newer release is called that, and is not overwritten", async ({ bench, page, site }) => {
+  const newerInput = withField(linkTo("static-xor", site), 3, Buffer.from([5, 0])).split("#")[1];
+  const newerBoard = sealed(field(1, Buffer.from("\x01bformat = 2\n")));
+  const works = [{ format: 2, link: [] }, ...["v2.any", newerInput, newerBoard].map((link) => ({ format: 1, link }))];
+  for (const work of works.map((it) => JSON.stringify(it))) {
+    await page.goto(`${site}start.js`);
+    await page.evaluate((text) => localStorage.setItem("segscope.work", text), work);
+    await page.goto(site);
+    await expect(page.getByText("Your saved work is from a newer segscope")).toBeVisible();
+    await bench.upload("mine.hex", printing("mine"));
+    await expect(bench.serial).toHaveText("mine");
+    // Longer than the pause before a save.
+    await bench.runsPast(1);
+    await expect(bench.alert).toHaveCount(0);
+    expect(await savedWork(page)).toBe(work);
+  }
+});
+
+test("work that a newer release saves in another tab is not overwritten", async ({ bench, page }) => {
+  await page.evaluate(() => localStorage.setItem("segscope.work", '{"format":2}'));
+  await bench.slide("VCC", 3.1);
+  await expect(page.getByText("Your saved work is from a newer segscope")).toBeVisible();
+  expect(await savedWork(page)).toBe('{"format":2}');
 });

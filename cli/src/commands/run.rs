@@ -49,7 +49,7 @@ pub struct Options {
 }
 
 pub fn run(options: &Options, out: &mut impl Write) -> Result<(), Failure> {
-    let run = options.bench.load_run()?;
+    let (run, given) = options.bench.load_run()?;
     // Before the run, so that a wrong path wastes none.
     files::check_distinct([&options.svg, &options.vcd, &options.csv].into_iter().flatten())?;
     let svg = options.svg.as_deref().map(Output::create).transpose()?;
@@ -81,12 +81,17 @@ pub fn run(options: &Options, out: &mut impl Write) -> Result<(), Failure> {
         .into_iter()
         .try_for_each(Output::finish)?;
 
+    // A debugger may have changed the run.
+    if options.gdb.is_none() {
+        terminal::tell_of_difference(given.as_ref(), &bench);
+    }
     if let Some(mut svg) = svg {
         svg.write(picture::svg(&bench).as_bytes())?;
         svg.finish()?;
     }
     if options.json {
-        serde_json::to_writer_pretty(&mut *out, &bench.report()).map_err(io::Error::from)?;
+        serde_json::to_writer_pretty(&mut *out, &bench.detailed_report())
+            .map_err(io::Error::from)?;
         Ok(writeln!(out)?)
     } else {
         Ok(terminal::write_report(out, &bench)?)

@@ -4,6 +4,7 @@ mod exports;
 mod gdb;
 #[cfg(target_os = "linux")]
 mod limits;
+mod links;
 mod manners;
 mod manual;
 mod run;

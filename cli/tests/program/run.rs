@@ -51,6 +51,34 @@ fn elf_and_hex_give_the_same_report() {
 }
 
 #[test]
+fn a_crash_has_its_line_and_its_consequences_stand_under_it() {
+    let sandbox = Sandbox::new();
+    let source = "int main(void) {\n asm volatile(\"nop $ .word 1, 2\");\n for (;;);\n}";
+    let build = Build::avr("atmega328p", 16_000_000);
+    sandbox.write("table.elf", build.source("table.c", source).unwrap().elf);
+    sandbox.write(
+        "table.test.toml",
+        "format = 1\nfirmware = \"table.elf\"\n[[step]]\ntext = \"   \"\n",
+    );
+    for out in
+        [sandbox.succeed("run table.elf --time 1ms"), sandbox.run("test table.test.toml").out]
+    {
+        let lines: Vec<&str> =
+            out.lines().filter(|line| line.contains("[undefined-opcode]")).collect();
+        let [leader, consequence] = lines[..] else { panic!("{out}") };
+        let indent = |line: &str| line.len() - line.trim_start().len();
+        assert!(leader.contains("]: table.c:2: ") && leader.contains("jump over it"), "{out}");
+        assert!(
+            indent(consequence) > indent(leader) && !consequence.contains("jump over it"),
+            "{out}"
+        );
+    }
+    let findings = &sandbox.json("run table.elf --time 1ms")["findings"];
+    assert_eq!(findings[0]["source"], serde_json::json!({ "file": "table.c", "line": 2 }));
+    assert_eq!(findings[1]["follows"], "undefined-opcode");
+}
+
+#[test]
 fn a_board_file_is_used() {
     let sandbox = Sandbox::new();
     let board = bench::BuiltIn::find(bench::BOARDS, bench::DEFAULT_BOARD).unwrap();

@@ -37,7 +37,7 @@ pub use findings::{FINDING_CODES, Finding, Level, SourceLine, Verdict};
 pub use firmware::{Firmware, MAX_FIRMWARE_BYTES, Symbols};
 pub use input::{InputError, MAX_DOCUMENT_BYTES, suggest, text, value};
 pub use lcd::circuit::Probe;
-pub use link::{Link, MAX_LINK_BYTES, looks_like_link};
+pub use link::{Link, MAX_LINK_BYTES, Replay, looks_like_link};
 pub use report::{Report, SegmentReport};
 pub use rig::SerialLog;
 pub use rig::scope::{Piece, Trace};

@@ -13,9 +13,11 @@ use super::store::Store;
 use super::work::{self, Owner, Work};
 use super::{address, served};
 use crate::protocol::link::{LinkToOpen, MadeLink, Moment, Purpose};
-use crate::protocol::{Command, Event};
+use crate::protocol::{Command, Event, View};
 
 const SAVING_PAUSE_MS: u32 = 150;
+/// How a link and a file that a later release has made are refused.
+const NEWER: [&str; 2] = ["made by a newer segscope", "from a newer release"];
 
 #[derive(Clone, Default, PartialEq)]
 pub struct Keeping {
@@ -24,6 +26,12 @@ pub struct Keeping {
     pub(super) opening: Option<(Rc<Work>, Owner)>,
     /// Where the link that was opened has arrived.
     pub arrived: Option<Moment>,
+    /// Says that it has arrived in another state than its author's.
+    pub difference: Option<String>,
+    /// The link's settings for the page are of a newer release, and were left out.
+    pub has_newer_view: bool,
+    /// The saved work is of a newer release, so nothing is saved over it.
+    pub has_newer_work: bool,
     pub shared: Option<Result<MadeLink, String>>,
     /// How often a link has been refused with nothing on the bench.
     refusals: u32,
@@ -42,16 +50,30 @@ impl State {
                 keeping.remembered = keeping.opening.as_ref().map(|opening| opening.0.clone());
                 keeping.owner = keeping.opening.as_ref().map_or(Owner::Link, |opening| opening.1);
                 (keeping.arrived, keeping.shared, self.starts) = (None, None, 0);
+                keeping.difference = None;
                 self.problem.take_if(|_| !is_saved_work);
                 self.sketch_mut().give_up();
             }
             Event::LinkOpened { view } => {
-                self.take_view(work::from_json(&view).unwrap_or_default());
+                keeping.has_newer_view = work::is_newer(&view, View::FORMAT);
+                let view = work::from_json(&view).filter(|_| !keeping.has_newer_view);
+                self.take_view(view.unwrap_or_default());
                 if let Some((work, _)) = self.keeping.opening.take() {
                     self.restore(&work);
                 }
             }
-            Event::LinkArrived(moment) => keeping.arrived = Some(moment),
+            Event::LinkArrived(moment, difference) => {
+                keeping.arrived = Some(moment);
+                keeping.difference = difference;
+            }
+            // One of its files or inputs is of a newer release.
+            Event::LinkRefused(reason, true)
+                if NEWER.iter().any(|words| reason.contains(words)) =>
+            {
+                keeping.opening = None;
+                keeping.has_newer_work = true;
+                keeping.refusals += 1;
+            }
             Event::LinkRefused(reason, is_saved_work) => {
                 if let Some((_, owner)) = keeping.opening.take().filter(|_| is_saved_work) {
                     work::put_aside(owner == Owner::Visitor);
@@ -67,6 +89,11 @@ impl State {
                     Rc::new(Work { link, sample, ..Work::default() })
                 });
                 if let Purpose::Save { is_own } = purpose {
+                    keeping.has_newer_work |= Work::has_newer(is_own);
+                }
+                if let Purpose::Save { is_own } = purpose
+                    && !keeping.has_newer_work
+                {
                     let is_stored =
                         ran.as_ref().is_some_and(|ran| self.work(ran, is_own).store(is_own));
                     self.keeping.cannot_save = !is_stored;
@@ -126,14 +153,20 @@ impl Store {
         self.save();
         address::show("");
         self.keep(|keeping| {
+            let Keeping { crashes, has_newer_work, .. } = *keeping;
             *keeping =
-                Keeping { owner: Owner::Lesson, crashes: keeping.crashes, ..Keeping::default() };
+                Keeping { owner: Owner::Lesson, crashes, has_newer_work, ..Keeping::default() };
         });
     }
 
     pub fn return_to_own_work(&self) {
         address::show("");
-        self.open(Work::stored(true), Owner::Visitor);
+        let is_newer = self.state.keeping.has_newer_work || Work::has_newer(true);
+        self.keep(move |keeping| {
+            keeping.has_newer_work = is_newer;
+            keeping.has_newer_view = false;
+        });
+        self.open(if is_newer { None } else { Work::stored(true) }, Owner::Visitor);
     }
 
     /// What is on the bench takes the place of the user's own work.

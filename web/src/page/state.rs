@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use bench::{DriveSummary, Finding};
+use bench::DriveSummary;
 use yew::Reducible;
 
 use super::bridge::Failure;
@@ -11,7 +11,7 @@ use super::keeping::Keeping;
 use super::served::Trouble;
 use super::sketch::Sketch;
 use super::work::Owner;
-use crate::protocol::{Catalog, Event, Exported, Settings, Setup, View};
+use crate::protocol::{Catalog, Event, Exported, Listed, Settings, Setup, View};
 
 const MAX_SERIAL_BYTES: usize = 16 * 1024;
 
@@ -25,7 +25,7 @@ pub struct State {
     pub settings: Settings,
     /// The newest bytes of serial output.
     pub serial: Rc<[u8]>,
-    pub findings: Rc<[Finding]>,
+    pub findings: Rc<[Listed]>,
     /// The built-in board that the firmware fits better.
     pub better_board: Option<String>,
     pub problem: Option<Problem>,
@@ -147,7 +147,7 @@ impl State {
             Event::View(view) => self.take_view(view),
             Event::LinkOpening { .. }
             | Event::LinkOpened { .. }
-            | Event::LinkArrived(_)
+            | Event::LinkArrived(..)
             | Event::LinkRefused(..)
             | Event::LinkMade(..) => self.hear_of_link(event),
             Event::Lesson(event) => self.course.hear(event),

@@ -1,5 +1,6 @@
 //! Keeps the visitor's work across reloads, and apart from links and lessons.
 
+use bench::Link;
 use bench::board::TextFile;
 use gloo_utils::window;
 use serde::de::DeserializeOwned;
@@ -47,14 +48,37 @@ fn storage(is_own: bool) -> Option<Storage> {
     if is_own { window().local_storage() } else { window().session_storage() }.ok()?
 }
 
+fn stored_json(is_own: bool) -> Option<String> {
+    storage(is_own)?.get_item(KEY).ok()?
+}
+
+fn is_newer_work(json: &str) -> bool {
+    is_newer(json, FORMAT) || from_json::<Work>(json).is_some_and(|work| Link::is_newer(&work.link))
+}
+
+/// Whether a stored format has a later version than `known`, whatever else has changed in it.
+pub fn is_newer(json: &str, known: u32) -> bool {
+    #[derive(Deserialize)]
+    struct Versioned {
+        format: f64,
+    }
+    from_json::<Versioned>(json).is_some_and(|found| found.format > f64::from(known))
+}
+
 impl Work {
+    /// None also for that of a newer release, which stays where it is.
     pub fn stored(is_own: bool) -> Option<Work> {
-        let json = storage(is_own)?.get_item(KEY).ok()??;
+        let json = stored_json(is_own).filter(|json| !is_newer_work(json))?;
         let work = from_json::<Work>(&json).filter(|work| work.format == FORMAT);
         work.or_else(|| {
             put_aside(is_own);
             None
         })
+    }
+
+    /// Whether a newer release has saved what is there, perhaps just now in another tab.
+    pub fn has_newer(is_own: bool) -> bool {
+        stored_json(is_own).is_some_and(|json| is_newer_work(&json))
     }
 
     /// False if the browser has no room for it, or allows no storage.

@@ -35,9 +35,15 @@ pub enum Move {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct View {
+    /// Zero where it was left out, which means 1.
+    pub format: u32,
     /// Zero is as fast as possible.
     pub speed: Option<f64>,
     pub scope: Option<ScopeSettings>,
+}
+
+impl View {
+    pub const FORMAT: u32 = 1;
 }
 
 impl Default for Settings {
@@ -60,7 +66,7 @@ impl Default for Settings {
 impl Settings {
     pub fn view(&self) -> View {
         let speed = Some(if self.speed.is_finite() { self.speed } else { 0.0 });
-        View { speed, scope: Some(self.scope.clone()) }
+        View { format: View::FORMAT, speed, scope: Some(self.scope.clone()) }
     }
 
     pub fn take_view(&mut self, view: View, segment_count: usize) {

@@ -134,7 +134,10 @@ impl Engine {
             }
         };
         if let Some(seek) = session.seek.take_if(|seek| session.bench.now() >= seek.to) {
-            self.events.extend(seek.is_link.then(|| Event::LinkArrived(moment_of(&session.bench))));
+            if let Some(replay) = session.replay.take().filter(|_| seek.is_link) {
+                let difference = replay.difference(&session.bench);
+                self.events.push(Event::LinkArrived(moment_of(&session.bench), difference));
+            }
             self.findings_are_due = true;
         }
         if began_s - self.checkpoint_kept_s >= CHECKPOINT_INTERVAL_S {

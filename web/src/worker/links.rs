@@ -1,6 +1,6 @@
 //! Makes and opens links, and seeks.
 
-use bench::{Bench, InputError, Link, Sample};
+use bench::{Bench, InputError, Link, Replay, Sample};
 use mcu::Time;
 
 use super::engine::Engine;
@@ -23,9 +23,9 @@ impl Engine {
             Origin::Sample(name) => Some(name),
             _ => None,
         };
-        let made = Link { view, sources: session.project.sources.clone(), ..link }
-            .encode()
-            .map_err(|error| error.to_string());
+        let link = Link { view, sources: session.project.sources.clone(), ..link };
+        let replay = if purpose == Purpose::Share { Replay::new(link, bench) } else { link.into() };
+        let made = replay.encode().map_err(|error| error.to_string());
         let made = made.map(|fragment| MadeLink { fragment, sample, moment: moment_of(bench) });
         self.events.push(Event::LinkMade(purpose, made));
     }
@@ -37,17 +37,21 @@ impl Engine {
     }
 
     fn try_link(&mut self, wanted: &LinkToOpen) -> Result<(), InputError> {
-        let link = Link::decode(&wanted.text)?;
-        let project = project_of(&link, wanted.sample.as_deref());
+        let replay = Replay::decode(&wanted.text)?;
+        let link = &replay.link;
+        let project = project_of(link, wanted.sample.as_deref());
         let (as_written, firmware) = project.build()?;
         let firmware = if wanted.is_saved_work { firmware } else { link.firmware.clone() };
         let bench = Link { firmware, ..link.clone() }.start();
         let files = project.board_files.clone();
         self.events.push(Event::LinkOpening { is_saved_work: wanted.is_saved_work });
-        self.take_session(Session::new(project, as_written, bench), wanted.is_saved_work);
-        self.events.extend([Event::BoardFiles(files), Event::LinkOpened { view: link.view }]);
+        let (view, moment) = (link.view.clone(), link.moment);
+        let mut session = Session::new(project, as_written, bench);
+        session.replay = (!wanted.is_saved_work).then_some(replay);
+        self.take_session(session, wanted.is_saved_work);
+        self.events.extend([Event::BoardFiles(files), Event::LinkOpened { view }]);
         if !wanted.is_saved_work {
-            self.seek(link.moment, true);
+            self.seek(moment, true);
         }
         Ok(())
     }

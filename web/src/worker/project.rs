@@ -48,7 +48,7 @@ impl Project {
         board.clock_hz = self.overrides.clock_hz.unwrap_or(board.clock_hz);
         board.temperature_c = self.overrides.temperature_c.unwrap_or(board.temperature_c);
         let mut firmware = match &self.firmware {
-            Source::Sample(name) => Firmware::load(name, sample(name)?.image, &board)?,
+            Source::Sample(name) => sample(name)?.firmware(&board)?,
             Source::File(file) => Firmware::load(&file.name, &file.bytes, &board)?,
         };
         if let Some(file) = &self.eeprom {

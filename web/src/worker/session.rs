@@ -1,6 +1,6 @@
 //! One firmware on its bench, and what the page has been told of it.
 
-use bench::{Bench, Board, Checkpoints, Finding, Input, Probe};
+use bench::{Bench, Board, Checkpoints, Input, Probe, Replay};
 use draw::schematic::Schematic;
 use mcu::Time;
 
@@ -8,7 +8,7 @@ use super::circuit;
 use super::export::{self, Recording};
 use super::project::Project;
 use super::scope::Scope;
-use crate::protocol::{Controls, Event, Export, Settings, Setup, Snapshot};
+use crate::protocol::{Controls, Event, Export, Listed, Settings, Setup, Snapshot};
 
 #[derive(Clone, Copy)]
 pub struct Seek {
@@ -23,12 +23,14 @@ pub struct Session {
     /// As it was before the user touched its controls.
     board: Board,
     pub seek: Option<Seek>,
+    /// The link that is on its way to its moment.
+    pub replay: Option<Replay>,
     pub furthest: Time,
     pub checkpoints: Checkpoints,
     scope: Scope,
     recording: Option<Recording>,
     serial_sent: u64,
-    findings_sent: Vec<Finding>,
+    findings_sent: Vec<Listed>,
 }
 
 impl Session {
@@ -36,6 +38,7 @@ impl Session {
         Session {
             bench,
             seek: None,
+            replay: None,
             furthest: Time::ZERO,
             checkpoints: Checkpoints::default(),
             project,
@@ -160,7 +163,7 @@ impl Session {
     }
 
     pub fn changed_findings(&mut self) -> Option<Event> {
-        let findings = self.bench.findings();
+        let findings: Vec<Listed> = self.bench.verdicts().into_iter().map(Listed::from).collect();
         (findings != self.findings_sent).then(|| {
             self.findings_sent.clone_from(&findings);
             Event::Findings(findings, self.bench.better_board().map(str::to_owned))

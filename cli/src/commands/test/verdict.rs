@@ -10,6 +10,7 @@ use mcu::Time;
 
 use crate::bench_options::BenchOptions;
 use crate::files;
+use crate::terminal::verdict_line;
 
 const MOST_CORNERS_LISTED: usize = 8;
 
@@ -69,10 +70,12 @@ fn not_a_test(path: &Path) -> InputError {
 
 fn judge(file: &str, test: &TestFile, progress: &dyn Fn(Time)) -> (Status, String, Vec<String>) {
     let corners = test.corners();
-    let outcomes: Vec<Outcome> = corners.iter().map(|corner| test.run(corner, progress)).collect();
+    let (outcomes, findings): (Vec<Outcome>, Vec<_>) =
+        corners.iter().map(|corner| test.run_with_verdicts(corner, progress)).unzip();
     let worst = test_file::worst(&outcomes).unwrap_or_default();
     let failed: Vec<usize> = (0..corners.len()).filter(|&at| !outcomes[at].passed()).collect();
-    let mut details = describe(file, &outcomes[worst], &corners[worst].board.glass);
+    let mut details =
+        describe(file, &outcomes[worst], &findings[worst], &corners[worst].board.glass);
     let summary = details.first().cloned().unwrap_or_default();
     if corners.len() > 1 {
         let line = |at: usize| format!("{}: {}", corners[at].name, outcomes[at].figures);
@@ -86,15 +89,23 @@ fn judge(file: &str, test: &TestFile, progress: &dyn Fn(Time)) -> (Status, Strin
 }
 
 /// The gravest first.
-fn describe(file: &str, outcome: &Outcome, glass: &Glass) -> Vec<String> {
+fn describe(
+    file: &str,
+    outcome: &Outcome,
+    findings: &[bench::Verdict],
+    glass: &Glass,
+) -> Vec<String> {
     let mut lines = Vec::new();
     if let Some(failure) = &outcome.failure {
         lines.push(format!("{file}:{}: {}", failure.line, failure.message));
         lines.extend(failure.pictures.iter().flat_map(|pictures| side_by_side(glass, pictures)));
     }
     for level in [Level::Error, Level::Warning] {
-        let findings = outcome.findings.iter().filter(|finding| finding.level == level);
-        lines.extend(findings.map(|f| format!("{file}: {level} [{}]: {}", f.code, f.message)));
+        let groups = findings.chunk_by(|_, next| next.follows.is_some());
+        for group in groups.filter(|group| group.iter().map(|it| it.level).max() == Some(level)) {
+            lines.push(format!("{file}: {}", verdict_line(&group[0])));
+            lines.extend(group[1..].iter().map(verdict_line));
+        }
     }
     lines
 }

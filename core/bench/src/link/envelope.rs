@@ -8,7 +8,8 @@ use miniz_oxide::inflate::TINFLStatus;
 /// As in zip and Ethernet.
 pub const CRC_32: Crc<u32> = Crc::<u32>::new(&CRC_32_ISO_HDLC);
 
-const VERSION: &str = "1";
+/// The version of links that this release writes, and the newest that it reads.
+const VERSION: u64 = 1;
 /// The longest link, and the most that one may unpack to.
 pub const MAX_LINK_BYTES: usize = 2 << 20;
 
@@ -20,13 +21,14 @@ pub fn seal(payload: &[u8]) -> Result<String, String> {
 }
 
 pub fn open(text: &str) -> Result<Vec<u8>, String> {
+    if is_newer(text) {
+        return Err(newer());
+    }
     if text.len() > 2 * MAX_LINK_BYTES {
         return Err(too_large());
     }
-    let (version, body) = split(text).ok_or("it holds no segscope run after its #")?;
-    if version != VERSION {
-        return Err("it was made by a newer segscope; update this one".to_owned());
-    }
+    let found = split(text).filter(|(version, _)| *version == VERSION);
+    let (_, body) = found.ok_or("it holds no segscope run after its #")?;
     // Mail wraps and quotes long lines, and a sentence ends with a full stop.
     let body = body.trim_end_matches(|c: char| c.is_whitespace() || ".,;)>\"'".contains(c));
     let body: String = body.chars().filter(|&c| !c.is_whitespace() && c != '>').collect();
@@ -48,11 +50,19 @@ pub fn looks_like_link(text: &str) -> bool {
         || split(text).is_some_and(|(_, body)| is_address || body.len() > 64)
 }
 
+pub fn is_newer(text: &str) -> bool {
+    split(text).is_some_and(|(version, _)| version > VERSION)
+}
+
 /// The version and the body.
-fn split(text: &str) -> Option<(&str, &str)> {
+fn split(text: &str) -> Option<(u64, &str)> {
     let fragment = text.split_once('#').map_or(text.trim_start(), |(_, fragment)| fragment);
     let (version, body) = fragment.strip_prefix('v')?.split_once('.')?;
-    version.parse::<u16>().is_ok().then_some((version, body))
+    Some((version.parse().ok()?, body))
+}
+
+pub fn newer() -> String {
+    "it was made by a newer segscope; update this one".into()
 }
 
 pub fn damaged() -> String {

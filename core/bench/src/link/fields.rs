@@ -2,6 +2,8 @@
 
 use crate::Input;
 
+const LAST_INPUT_KIND: u64 = 4;
+
 #[derive(Default)]
 pub struct Writer(Vec<u8>);
 
@@ -78,6 +80,11 @@ impl<'a> Reader<'a> {
 
     pub fn rest(self) -> Option<String> {
         str::from_utf8(self.0).ok().map(str::to_owned)
+    }
+
+    /// Whether an input is of a kind that a later release has added.
+    pub fn is_newer_input(&self) -> bool {
+        Reader(self.0).number().is_some_and(|kind| kind > LAST_INPUT_KIND)
     }
 
     pub fn input(mut self) -> Option<Input> {

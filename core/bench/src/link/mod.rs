@@ -3,6 +3,7 @@
 mod built_in;
 mod envelope;
 mod fields;
+mod replay;
 
 use mcu::Time;
 
@@ -11,6 +12,7 @@ use crate::{Bench, Board, CLOCK_RANGE_HZ, Firmware, Input, InputError, Sample};
 pub(crate) use envelope::CRC_32;
 pub use envelope::{MAX_LINK_BYTES, looks_like_link};
 use fields::{Reader, Writer};
+pub use replay::Replay;
 
 /// The latest moment that a link can name: 30 days.
 const LATEST_MOMENT: Time = Time::from_millis(30 * 24 * 3_600_000);
@@ -29,6 +31,7 @@ mod tag {
     pub const MOMENT: u64 = 9;
     pub const VIEW: u64 = 10;
     pub const SOURCE: u64 = 11;
+    pub const FINGERPRINT: u64 = 12;
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -67,12 +70,22 @@ impl Link {
     /// The sample that the firmware is, unless that has changed since.
     pub fn sample(&self) -> Option<&'static Sample> {
         let sample = Sample::named(self.firmware.name())?;
-        (Firmware::load(sample.name, sample.image, &self.board).ok()? == self.firmware)
-            .then_some(sample)
+        let firmware = sample.firmware(&self.board).ok()?;
+        let is_same = firmware.name() == self.firmware.name();
+        (is_same && firmware.has_memories_of(&self.firmware)).then_some(sample)
     }
 
-    /// What follows the `#`.
+    /// Whether a URL or its fragment has a later version than this release reads.
+    pub fn is_newer(text: &str) -> bool {
+        envelope::is_newer(text)
+    }
+
+    /// What follows the `#`, without a fingerprint. [`Replay::encode`] adds that.
     pub fn encode(&self) -> Result<String, InputError> {
+        self.encode_with(None)
+    }
+
+    fn encode_with(&self, fingerprint: Option<u32>) -> Result<String, InputError> {
         let mut out = Writer::default();
         for (index, file) in self.board.files.iter().enumerate() {
             let name = if index == 0 { without_folders(&file.name) } else { &file.name };
@@ -107,12 +120,19 @@ impl Link {
             out.field(tag::INPUT, |out| out.number(wait.picos()).input(input));
         }
         out.field(tag::MOMENT, |out| out.number(self.moment.picos()));
+        if let Some(fingerprint) = fingerprint {
+            out.field(tag::FINGERPRINT, |out| out.rest(&fingerprint.to_le_bytes()));
+        }
         out.field(tag::FLASH, |out| out.rest(firmware.flash()));
         envelope::seal(&out.into_bytes()).map_err(refusal)
     }
 
     /// Reads a whole URL or its fragment, also as a file or a mail has wrapped it.
     pub fn decode(text: &str) -> Result<Link, InputError> {
+        Ok(Replay::decode(text)?.link)
+    }
+
+    fn decode_with_fingerprint(text: &str) -> Result<(Link, Option<u32>), InputError> {
         let payload = envelope::open(text).map_err(refusal)?;
         let parts = Parts::read(&payload).ok_or_else(|| refusal(envelope::damaged()))?;
         parts.check_limits().map_err(refusal)?;
@@ -120,8 +140,13 @@ impl Link {
         board.clock_hz = parts.clock_hz.unwrap_or(board.clock_hz);
         parts.settings.iter().for_each(|setting| board.set(setting));
         let firmware = Firmware::of_memories(&parts.name, parts.memories, board.chip)?;
-        let Parts { inputs, moment, view, sources, .. } = parts;
-        Ok(Link { board, firmware, inputs, moment, view, sources })
+        let Parts { inputs, moment, view, sources, fingerprint, .. } = parts;
+        let mut link = Link { board, firmware, inputs, moment, view, sources };
+        // A link holds no symbols, but a sample has its own.
+        if let Some(sample) = link.sample() {
+            link.firmware = sample.firmware(&link.board)?;
+        }
+        Ok((link, fingerprint))
     }
 }
 
@@ -137,6 +162,8 @@ struct Parts<'a> {
     moment: Time,
     view: String,
     sources: Vec<TextFile>,
+    fingerprint: Option<u32>,
+    has_newer_input: bool,
 }
 
 impl<'a> Parts<'a> {
@@ -152,6 +179,7 @@ impl<'a> Parts<'a> {
                     let hz = field.number().filter(|&hz| CLOCK_RANGE_HZ.contains(&(hz as f64)))?;
                     parts.clock_hz = Some(hz as u32);
                 }
+                tag::SETTING if field.is_newer_input() => parts.has_newer_input = true,
                 tag::SETTING => parts.settings.push(field.input()?),
                 tag::NAME => parts.name = field.rest()?,
                 tag::FLASH => parts.memories[0] = field.0,
@@ -159,11 +187,19 @@ impl<'a> Parts<'a> {
                 tag::FUSES => parts.memories[2] = field.0,
                 tag::INPUT => {
                     let before = parts.inputs.last().map_or(Time::ZERO, |(at, _)| *at);
-                    parts.inputs.push((before + Time::from_picos(field.number()?), field.input()?));
+                    let at = before + Time::from_picos(field.number()?);
+                    if field.is_newer_input() {
+                        parts.has_newer_input = true;
+                    } else {
+                        parts.inputs.push((at, field.input()?));
+                    }
                 }
                 tag::MOMENT => parts.moment = Time::from_picos(field.number()?),
                 tag::VIEW => parts.view = field.rest()?,
                 tag::SOURCE => parts.sources.push(file(field)?),
+                tag::FINGERPRINT => {
+                    parts.fingerprint = Some(u32::from_le_bytes(field.0.try_into().ok()?));
+                }
                 _ => {}
             }
         }
@@ -175,7 +211,9 @@ impl<'a> Parts<'a> {
     }
 
     fn check_limits(&self) -> Result<(), String> {
-        if self.file_count() > MOST_FILES {
+        if self.has_newer_input {
+            Err(envelope::newer())
+        } else if self.file_count() > MOST_FILES {
             Err(format!("it holds more than the limit of {MOST_FILES} files"))
         } else if self.moment > LATEST_MOMENT {
             Err("its moment is later than the limit of 30 days".into())

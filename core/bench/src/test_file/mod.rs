@@ -82,6 +82,15 @@ impl TestFile {
 
     /// Runs the steps from power-on, and tells `progress` of each stretch of time simulated.
     pub fn run(&self, corner: &Corner, progress: &dyn Fn(Time)) -> Outcome {
+        self.run_with_verdicts(corner, progress).0
+    }
+
+    /// The same, and the verdict behind each of the outcome's findings.
+    pub fn run_with_verdicts(
+        &self,
+        corner: &Corner,
+        progress: &dyn Fn(Time),
+    ) -> (Outcome, Vec<crate::Verdict>) {
         runner::run(self, corner, progress)
     }
 }

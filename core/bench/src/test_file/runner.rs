@@ -10,7 +10,7 @@ use super::checks::{self, Check, Kind};
 use super::steps::{Action, Expectation, Step};
 use super::{Corner, TestFile};
 use crate::findings::DC_LIMIT_V;
-use crate::{Bench, Finding, Level};
+use crate::{Bench, Finding, Level, Verdict};
 
 /// Drive findings need a fault to last, so a shorter test runs on to here.
 const SHORTEST_RUN: Time = Time::from_millis(1_500);
@@ -94,14 +94,25 @@ impl fmt::Display for Figures {
     }
 }
 
-pub fn run(test: &TestFile, corner: &Corner, progress: &dyn Fn(Time)) -> Outcome {
+pub fn run(test: &TestFile, corner: &Corner, progress: &dyn Fn(Time)) -> (Outcome, Vec<Verdict>) {
     let bench = Bench::new(corner.board.clone(), test.firmware.clone());
     let mut runner = Runner { bench, serial_matched: 0, progress };
     let failure = test.steps.iter().try_for_each(|step| runner.step(step)).err();
     runner.run_until(SHORTEST_RUN);
-    let mut findings = runner.bench.findings();
-    findings.retain(|found| found.level > Level::Note && !test.allowed.contains(&&*found.code));
-    Outcome { failure, findings, figures: Figures::of(&runner.bench) }
+    let mut verdicts = Vec::new();
+    let mut has_leader = false;
+    for verdict in runner.bench.verdicts() {
+        let counts = verdict.level > Level::Note && !test.allowed.contains(&&*verdict.code);
+        if verdict.follows.is_none() {
+            has_leader = counts;
+        }
+        if counts {
+            // A consequence of a finding that is allowed stands by itself.
+            verdicts.push(Verdict { follows: verdict.follows.filter(|_| has_leader), ..verdict });
+        }
+    }
+    let findings = verdicts.iter().map(|verdict| verdict.finding.clone()).collect();
+    (Outcome { failure, findings, figures: Figures::of(&runner.bench) }, verdicts)
 }
 
 struct Runner<'a> {

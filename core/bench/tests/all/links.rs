@@ -1,7 +1,7 @@
 //! Links, and going back in time.
 
 use base64::Engine;
-use bench::{BOARDS, Bench, Board, Checkpoints, Firmware, Input, Link, Sample};
+use bench::{BOARDS, Bench, Board, Checkpoints, Firmware, Input, Link, Replay, Sample};
 use mcu::Time;
 
 use crate::support::*;
@@ -147,4 +147,70 @@ fn names_in_a_link_cannot_command_a_terminal() {
     assert_eq!(Link::decode(&text).unwrap().board.name, r"\u{1b}[2Jboard");
     let error = Board::parse("a\rb", b"").unwrap_err();
     assert_eq!(error.to_string(), r"a\rb: the file is empty");
+}
+
+fn shared(bench: &Bench) -> Replay {
+    Replay::decode(&Replay::new(Link::of(bench), bench).encode().unwrap()).unwrap()
+}
+
+#[test]
+fn a_replay_says_that_it_differs_only_if_the_same_run_arrives_elsewhere() {
+    let bench = played(|_| ());
+    let mut replay = shared(&bench);
+    assert_eq!(format!("{:08x}", replay.fingerprint.unwrap()), bench.fingerprint());
+    assert_eq!(replay.difference(&replayed(&replay.link)), None);
+
+    replay.fingerprint = replay.fingerprint.map(|fingerprint| !fingerprint);
+    let line = replay.difference(&replayed(&replay.link)).unwrap();
+    assert!(line.contains(&bench.fingerprint()) && !line.contains('\n'), "{line}");
+    let changes: [fn(&mut Link); 5] = [
+        |link| link.moment = Time::from_millis(100),
+        |link| link.board.vcc_v = 4.0,
+        |link| link.board.clock_hz = 8_000_000,
+        |link| link.inputs.truncate(1),
+        |link| link.firmware = start("counter-interrupt").firmware().clone(),
+    ];
+    for change in changes {
+        let mut changed = replay.link.clone();
+        change(&mut changed);
+        assert_eq!(replay.difference(&replayed(&changed)), None);
+    }
+
+    let old = Replay::decode(include_str!("frozen/link-1.segscope")).unwrap();
+    assert_eq!((old.fingerprint, old.difference(&replayed(&old.link))), (None, None));
+}
+
+#[test]
+fn a_link_made_at_power_on_a_step_or_a_breakpoint_does_not_differ() {
+    for sample in ["counter-interrupt", "voltmeter", "font-ch32v003", "static-xor"] {
+        let mut bench = start(sample);
+        let check = |bench: &Bench| {
+            let (replay, mut arrived) = (shared(bench), Link::of(bench).start());
+            arrived.run_until(replay.link.moment);
+            assert_eq!(replay.fingerprint, u32::from_str_radix(&arrived.fingerprint(), 16).ok());
+            assert_eq!(replay.difference(&arrived), None, "{sample} at {}", bench.now());
+        };
+        check(&bench);
+        bench.run_until(Time::from_picos(30_000_012_345));
+        for _ in 0..20 {
+            bench.step(Time::from_millis(1_000));
+            check(&bench);
+        }
+        bench.set_breakpoint(bench.pc(), true);
+        bench.run_until(Time::from_millis(1_200));
+        check(&bench);
+        bench.set_vcc(3.2);
+        check(&bench);
+    }
+}
+
+#[test]
+fn what_a_newer_release_has_made_is_not_called_damaged() {
+    // A setting and a timed input, each of kind 5.
+    let with_new_input = [sealed(&[3, 2, 5, 0]), sealed(&[8, 3, 0, 5, 0])];
+    let of_new_version = ["#v2.AAAA", "https://example.org/#v2.~any?form", "#v70000.AAAA"];
+    for link in with_new_input.iter().map(String::as_str).chain(of_new_version) {
+        assert!(Link::decode(link).unwrap_err().message.contains("newer segscope"), "{link}");
+    }
+    assert!(!Link::decode("#v0.AAAA").unwrap_err().message.contains("newer"));
 }

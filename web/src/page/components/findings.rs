@@ -1,10 +1,10 @@
 //! What the bench has to say about the firmware, such as what it does not model.
 
-use bench::{Finding, Level};
+use bench::{Finding, Level, Place};
 use yew::prelude::*;
 
 use crate::page::store::{Store, use_store};
-use crate::protocol::{Command, Evidence, ScopeSettings, Setup};
+use crate::protocol::{Command, Evidence, Listed, ScopeSettings, Setup};
 
 #[derive(Properties, PartialEq)]
 pub struct MoveProps {
@@ -27,25 +27,29 @@ pub fn MoveButton(props: &MoveProps) -> Html {
 pub fn Findings() -> Html {
     let store = use_store();
     let findings = &store.state.findings;
+    let groups = findings.chunk_by(|_, next| next.is_consequence);
     html! {
         <section class="findings" aria-label="Findings">
             if findings.is_empty() {
                 <p class="quiet">{"Nothing to report."}</p>
             } else {
-                <ul>{for findings.iter().map(|finding| card(finding, &store))}</ul>
+                <ul>{for groups.map(|group| card(&group[0], &group[1..], &store))}</ul>
             }
         </section>
     }
 }
 
-/// The worst level among the findings, and how many have it. Those that have ended count as notes.
-pub fn worst(findings: &[Finding]) -> (Level, usize) {
-    let levels = findings.iter().map(|f| if f.ended_s.is_some() { Level::Note } else { f.level });
+/// The worst level among the leading findings, and how many have it. One counts as the worst of
+/// itself and its consequences, and what has ended counts as a note.
+pub fn worst(findings: &[Listed]) -> (Level, usize) {
+    let level = |f: &Listed| if f.ended_s.is_some() { Level::Note } else { f.level };
+    let groups = findings.chunk_by(|_, next| next.is_consequence);
+    let levels = groups.filter_map(|group| group.iter().map(level).max());
     let worst = levels.clone().max().unwrap_or(Level::Note);
     (worst, levels.filter(|&level| level == worst).count())
 }
 
-fn card(finding: &Finding, store: &Store) -> Html {
+fn card(finding: &Listed, consequences: &[Listed], store: &Store) -> Html {
     let state = &store.state;
     let scope = state.setup.as_ref().and_then(|setup| aim(finding, setup));
     let is_chosen = state.settings.scope.evidence.as_ref().is_some_and(|e| e.is_of(finding));
@@ -61,10 +65,8 @@ fn card(finding: &Finding, store: &Store) -> Html {
             reveal_scope();
         })
     });
-    let when = match finding.ended_s {
-        Some(ended_s) => format!("{:.2} s, ended at {ended_s:.2} s", finding.time_s),
-        None => format!("at {:.2} s", finding.time_s),
-    };
+    // The symptom of one that has ended gives its times.
+    let when = finding.ended_s.is_none().then(|| format!("at {:.2} s", finding.time_s));
     let figures = finding.measured.zip(finding.limit).map(|(measured, limit)| {
         let [measured, limit] = [measured, limit].map(|value| quantity(value, &finding.unit));
         format!("{measured}; the limit is {limit}")
@@ -74,6 +76,7 @@ fn card(finding: &Finding, store: &Store) -> Html {
         ("Measured", figures),
         ("Cause", finding.cause.clone()),
         ("Fix", finding.fix.clone()),
+        ("Assumed", finding.assumption.clone()),
         ("Segments", names(&finding.segments)),
         ("Nets", names(&finding.nets)),
     ];
@@ -93,9 +96,44 @@ fn card(finding: &Finding, store: &Store) -> Html {
                 if let Some(board) = better_board { <MoveButton {board} refused=false /> }
             </header>
             <p>{&finding.symptom}</p>
-            <dl>{for rows}</dl>
+            <dl>
+                if let Some(place) = &finding.source {
+                    <dt class="quiet">{"Source"}</dt><dd>{source_line(place, store)}</dd>
+                }
+                {for rows}
+            </dl>
+            if !consequences.is_empty() {
+                <ul class="consequences" aria-label="Consequences">
+                    {for consequences.iter().map(consequence)}
+                </ul>
+            }
         </li>
     }
+}
+
+fn consequence(finding: &Listed) -> Html {
+    html! {
+        <li class={classes!(finding.ended_s.map(|_| "ended"))} data-level={finding.level.to_string()}>
+            <span class="finding-level">{finding.level.to_string()}</span>
+            {" "}<code>{&finding.code}</code>{" "}{&finding.symptom}
+        </li>
+    }
+}
+
+/// It opens the editor there, if that has the file as it was built.
+fn source_line(place: &Place, store: &Store) -> Html {
+    let (text, state) = (format!("{}:{}", place.file, place.line), &store.state);
+    let built = state.setup.iter().flat_map(|setup| &setup.code.sources);
+    if !built.filter(|file| file.name == place.file).any(|file| state.sketch.files.contains(file)) {
+        return text.into();
+    }
+    let place = place.clone();
+    let onclick = store.callback(move |store, _| {
+        let place = place.clone();
+        store.show_code();
+        store.change_sketch(move |sketch| sketch.go_to(&place, true));
+    });
+    html! { <button class="source-line" title="Open in the editor" {onclick}>{text}</button> }
 }
 
 /// The scope on the finding's worst segment, if there is anything to look at.

@@ -105,13 +105,28 @@ fn Offer(OfferProps { made }: &OfferProps) -> Html {
 pub fn LinkBanner() -> Html {
     let store = use_store();
     let keeping = &store.state.keeping;
+    let newer_view = "The scope's settings are from a newer segscope, and were left out.";
+    let caveats = html! {
+        <>
+            if let Some(difference) = keeping.difference.as_ref().filter(|_| keeping.owner == Owner::Link) {
+                <p class="caveat" role="status">{difference}</p>
+            }
+            if keeping.has_newer_view { <p class="caveat" role="status">{newer_view}</p> }
+        </>
+    };
     if address::is_embedded() {
         let href = address::url("", &address::fragment());
-        return html! { <a class="embed-credit" {href} target="_blank">{"Open in segscope"}</a> };
+        return html! {
+            <>{caveats}<a class="embed-credit" {href} target="_blank">{"Open in segscope"}</a></>
+        };
     }
     let unsaved = "This browser does not let the page save your work. Share saves it as a file.";
+    let newer_work = "Your saved work is from a newer segscope. It is left as it is, so nothing \
+                      that you do here is saved.";
     html! {
         <>
+            {caveats}
+            if keeping.has_newer_work { <p class="caveat" role="status">{newer_work}</p> }
             if keeping.cannot_save { <p class="quiet" role="status">{unsaved}</p> }
             if keeping.owner == Owner::Link {
                 <section class="card share-row" aria-label="Opened link">

@@ -112,6 +112,11 @@ pub fn Lessons() -> Html {
                 <button class="primary" onclick={go.reform(move |_| Some(first))}>{label}</button>
                 <button aria-expanded={shows_list.to_string()} onclick={move |_| is_listing.set(!shows_list)}>{"All lessons"}</button>
             </div>
+            if Progress::has_newer() {
+                <p class="caveat" role="status">
+                    {"Your lesson progress is from a newer segscope. It is left as it is, so steps that you pass here are not saved."}
+                </p>
+            }
             if shows_list {
                 <ul class="lesson-list">
                     {for entries}

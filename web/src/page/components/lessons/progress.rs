@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use web_sys::Storage;
 
-use crate::page::work::{from_json, to_json};
+use crate::page::work::{from_json, is_newer, to_json};
 use crate::protocol::lesson::LessonInfo;
 
 const KEY: &str = "segscope-lessons";
@@ -24,13 +24,18 @@ impl Progress {
         stored.filter(|progress| progress.format == FORMAT).unwrap_or(empty)
     }
 
+    /// Whether a newer release has stored what is there. It is then left as it is.
+    pub fn has_newer() -> bool {
+        storage().and_then(|s| s.get_item(KEY).ok()?).is_some_and(|json| is_newer(&json, FORMAT))
+    }
+
     /// Keeps what another tab has stored meanwhile. Without storage it lasts until a reload.
     pub fn passing(&self, lesson: &LessonInfo, step: usize) -> Progress {
         let mut progress = Progress::stored();
         progress.passed.extend(self.passed.iter().cloned().chain([id(lesson, step)]));
         tiny_sort::stable::sort(&mut progress.passed);
         progress.passed.dedup();
-        if let Some(storage) = storage() {
+        if let Some(storage) = storage().filter(|_| !Progress::has_newer()) {
             storage.set_item(KEY, &to_json(&progress)).ok();
         }
         progress
