@@ -34,7 +34,7 @@ pub fn meaning(chip: Chip, name: &str) -> Meaning {
     match pins(chip, &words)[..] {
         [pin] if has_port => Meaning::Pin(pin),
         [pin] => Meaning::Function(pin),
-        _ if looks_like_a_pin(name, &words) => Meaning::Lookalike,
+        _ if looks_like_a_pin(name, &words) || is_a_slip(chip, &words) => Meaning::Lookalike,
         _ => Meaning::Other,
     }
 }
@@ -81,7 +81,8 @@ fn numbered(name: &str) -> Option<(&str, u32)> {
 
 /// The names in a label, in capitals.
 fn words(name: &str) -> Vec<String> {
-    let upper = name.to_ascii_uppercase();
+    let upper: String = name.chars().map(|c| narrow(c).to_ascii_uppercase()).collect();
+    let upper = upper.trim_end_matches(['.', ',', ';']).to_owned();
     if upper.len() > LONGEST {
         return vec![upper];
     }
@@ -100,6 +101,14 @@ fn words(name: &str) -> Vec<String> {
     match words.map(unbarred).collect::<Vec<_>>() {
         words if words.len() > 1 => words,
         _ => vec![unbarred(&upper)],
+    }
+}
+
+/// East Asian keyboards and data sheets have letters of full width.
+fn narrow(character: char) -> char {
+    match character {
+        '！'..='～' => char::from((u32::from(character) - 0xFEE0) as u8),
+        _ => character,
     }
 }
 
@@ -135,6 +144,14 @@ fn looks_like_a_pin(name: &str, words: &[String]) -> bool {
     words.iter().all(is_like)
         || is_label && words.iter().any(is_like)
         || has_a_pins_form(&words.concat())
+}
+
+/// `MOS1`. Too many words are one letter away from the shorter names.
+fn is_a_slip(chip: Chip, words: &[String]) -> bool {
+    let [word] = words else { return false };
+    let mut functions = pinouts::of(chip).iter().flat_map(|(_, functions)| functions.split(' '));
+    word.len() <= LONGEST
+        && functions.any(|name| name.len() > 3 && strsim::osa_distance(word, name) == 1)
 }
 
 fn has_a_pins_form(word: &str) -> bool {
