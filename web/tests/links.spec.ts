@@ -196,9 +196,8 @@ test("saved work from a newer release is called that, and is not overwritten", a
   const newerBoard = sealed(field(1, Buffer.from("\x01bformat = 2\n")));
   const works = [{ format: 2, link: [] }, ...["v2.any", newerInput, newerBoard].map((link) => ({ format: 1, link }))];
   for (const work of works.map((it) => JSON.stringify(it))) {
-    await page.goto(`${site}start.js`);
-    await page.evaluate((text) => localStorage.setItem("segscope.work", text), work);
-    await page.goto(site);
+    await page.addInitScript((text) => localStorage.setItem("segscope.work", text), work);
+    await page.reload();
     await expect(page.getByText("Your saved work is from a newer segscope")).toBeVisible();
     await bench.upload("mine.hex", printing("mine"));
     await expect(bench.serial).toHaveText("mine");
