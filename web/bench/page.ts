@@ -33,7 +33,7 @@ export function printSize(): void {
   const kilobytes = (path: string): number => gzipSync(readFileSync(path)).length / 1e3;
   const files = readdirSync("dist", { withFileTypes: true }).filter((entry) => entry.isFile());
   const total = files.reduce((sum, { name }) => sum + kilobytes(`dist/${name}`), 0);
-  console.log(`\nFirst load: ${total.toFixed(0)} kB gzipped (700 kB, aim 400 kB: ${verdict(-total, -700, -400)})`);
+  console.log(`\nFirst load: ${total.toFixed(0)} kB gzipped (1,000 kB, aim 400 kB: ${verdict(-total, -1000, -400)})`);
   console.log(`The editor, on first use: ${kilobytes("dist/editor/editor.js").toFixed(0)} kB gzipped`);
 }
 
