@@ -3,7 +3,7 @@
 mod causes;
 mod program;
 
-use mcu::crash::{Crash, CrashLog, Evidence};
+use mcu::crash::{Crash, Evidence};
 use mcu::{Notice, NoticeKind};
 
 use super::{Finding, Level, Verdict};
@@ -14,37 +14,44 @@ impl Verdict {
     /// Each leading one is followed by its consequences.
     pub(crate) fn of_notices(notices: &[Notice], chip: &Core, symbols: &Symbols) -> Vec<Verdict> {
         let program = Program { chip, symbols };
-        let mut groups: Vec<(&Notice, Vec<Verdict>)> = Vec::new();
+        let mut groups: Vec<Vec<(&Notice, Verdict)>> = Vec::new();
         for notice in notices {
-            let crash = chip.crashes().behind(notice);
-            let mut verdict = verdict(notice, crash, &program);
-            match groups.iter_mut().rfind(|(latest, _)| follows(notice, latest, chip.crashes())) {
-                Some((latest, group)) => {
-                    verdict.follows = Some(group[0].code.clone());
-                    group.push(verdict);
-                    *latest = notice;
+            let mut verdict = verdict(notice, chip.crashes().behind(notice), &program);
+            let leads_to_it = |group: &&mut Vec<(&Notice, Verdict)>| {
+                group.iter().any(|(earlier, _)| follows(notice, earlier, chip))
+            };
+            match groups.iter_mut().rfind(leads_to_it) {
+                Some(group) => {
+                    verdict.follows = Some(group[0].1.code.clone());
+                    group.push((notice, verdict));
                 }
-                None => groups.push((notice, vec![verdict])),
+                None => groups.push(vec![(notice, verdict)]),
             }
         }
-        groups.into_iter().flat_map(|(_, group)| group).collect()
+        groups.into_iter().flatten().map(|(_, verdict)| verdict).collect()
     }
 }
 
 /// Whether a notice carries on from an earlier one.
-fn follows(notice: &Notice, earlier: &Notice, crashes: &CrashLog) -> bool {
-    use NoticeKind::{ErasedFlash, StackOverflow, UndefinedOpcode, UnhandledInterrupt};
-    let (Some(crash), Some(before)) = (crashes.behind(notice), crashes.behind(earlier)) else {
-        return false;
-    };
+fn follows(notice: &Notice, earlier: &Notice, chip: &Core) -> bool {
+    use Evidence::{Exception, ForeignInstruction, Interrupt, RanOn, StackFull};
+    use NoticeKind::{ErasedFlash, Misuse, UndefinedOpcode};
+    let evidence = |notice| chip.crashes().behind(notice).map(|crash| crash.evidence);
+    let Some(before) = evidence(earlier) else { return false };
     let distance = notice.address.wrapping_sub(earlier.address);
-    match (earlier.kind, notice.kind, crash.evidence) {
-        (StackOverflow, StackOverflow, Evidence::StackFull { .. }) => true,
-        (UndefinedOpcode, UndefinedOpcode, Evidence::ForeignInstruction) => {
-            before.evidence == Evidence::ForeignInstruction
+    let ram_bytes = match chip {
+        Core::Avr(chip) => chip.sram().len(),
+        Core::Ch32v(chip) => chip.sram().len(),
+    };
+    match (before, notice.kind, evidence(notice)) {
+        (StackFull { .. }, _, Some(StackFull { .. }))
+        | (ForeignInstruction, _, Some(ForeignInstruction)) => true,
+        // Beyond the RAM, every use of the stack is a stray access.
+        (StackFull { bytes, .. }, Misuse, _) | (StackFull { bytes, .. }, _, Some(Exception)) => {
+            bytes as usize > ram_bytes
         }
-        (UndefinedOpcode, UndefinedOpcode | ErasedFlash, Evidence::RanOn) => distance <= 4,
-        (UnhandledInterrupt, ErasedFlash, _) => distance == 0,
+        (Interrupt { .. }, ErasedFlash, _) => distance == 0,
+        (_, _, Some(RanOn)) => earlier.kind == UndefinedOpcode && distance <= 4,
         _ => false,
     }
 }

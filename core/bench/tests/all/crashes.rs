@@ -123,6 +123,22 @@ fn a_stack_that_goes_on_growing_is_one_leading_finding() {
 }
 
 #[test]
+fn what_a_stack_does_beyond_the_ram_follows_its_overflow() {
+    let mut sample = start("faulty-stack-overflow");
+    sample.run_until(Time::from_millis(1_600));
+    let image = Build::ch32v(24_000_000)
+        .source("test.c", "int main(void) { volatile char line[9000]; line[0] = 1; for (;;); }")
+        .unwrap();
+    for bench in [sample, run(Board::built_in("lcd3-ch32v003").unwrap(), &image.elf, 1)] {
+        let mut faults = bench.verdicts();
+        faults.retain(|verdict| verdict.address.is_some());
+        assert!(faults.iter().any(|verdict| verdict.code == "misuse"), "{faults:#?}");
+        faults.retain(|verdict| verdict.follows.as_deref() != Some("stack-overflow"));
+        assert_eq!(faults.iter().map(|it| &*it.code).collect::<Vec<_>>(), ["stack-overflow"]);
+    }
+}
+
+#[test]
 fn a_stack_pointer_outside_the_ram_is_not_called_a_full_stack() {
     let source = "int main(void) { SP = 0x2000;
         asm volatile(\"push r1\"); // here
