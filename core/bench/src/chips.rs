@@ -7,7 +7,7 @@ mod pinouts;
 
 use avrs::{Avr, Fuses, Model};
 use ch32v::Ch32v;
-use mcu::{ChipSpec, Mcu, PinSpec};
+use mcu::{ChipSpec, Mcu, PinSet, PinSpec};
 
 use crate::board::fuses;
 use crate::{Board, Firmware};
@@ -64,6 +64,15 @@ impl Chip {
             Chip::Avr(model) => model.eeprom_bytes,
             Chip::Ch32v => 0,
         }
+    }
+
+    /// The pin on which the serial port sends.
+    pub(crate) fn serial_outputs(self) -> PinSet {
+        let name = match self {
+            Chip::Avr(_) => "PD1",
+            Chip::Ch32v => "PD5",
+        };
+        self.spec().pin(name).map_or(0, |pin| 1 << pin.number)
     }
 
     /// With its article, for messages.

@@ -1,21 +1,31 @@
-//! Tells which built-in board an image is written for, from the pins that it keeps switching.
+//! Tells when an image is not written for its board, and which built-in board it is written for.
+//!
+//! The pins that it keeps switching give the candidates, and a run on each decides.
 
 use mcu::{Drives, Notice, Pin, PinSet, Sensed, Surroundings, Time, Unwired};
-use rig::Activity;
+use rig::{Activity, Rig};
 
 use crate::board::End;
-use crate::{BOARDS, Board, Chip, Firmware, InputError, chips};
+use crate::findings::pin_list;
+use crate::{BOARDS, Bench, Board, Chip, Finding, Firmware, InputError, Level, chips};
 
 /// Long enough for a greeting on the serial port and some frames.
 pub const TRIAL: Time = Time::from_millis(400);
 /// The share of the busy pins that a board must have wired.
 const GOOD_FIT: f64 = 0.85;
+/// A candidate must show a picture at one of these moments. Findings have shown by the first.
+const PICTURE_MILLIS: [u64; 4] = [1_100, 1_500, 2_100, 3_100];
+/// Fewer busy pins than this may be lamps or a buzzer.
+const LEAST_STRAY_PINS: u32 = 3;
+
+/// Those of the busy pins that are not just sending serial output.
+fn busy_pins(activity: &Activity, board: &Board) -> PinSet {
+    activity.busy() & (board.wired_pin_set() | !board.chip.serial_outputs())
+}
 
 /// From 0 to 1. Zero unless a busy pin is behind each COM.
 fn fit(activity: &Activity, board: &Board) -> f64 {
-    let serial_output = ["PD1", "PD5"].into_iter().filter_map(|name| board.chip.spec().pin(name));
-    let wired = board.wired_pins().fold(0, |set, (pin, _)| set | 1 << pin);
-    let busy = serial_output.fold(activity.busy(), |busy, pin| busy & (wired | !(1 << pin.number)));
+    let (wired, busy) = (board.wired_pin_set(), busy_pins(activity, board));
     let is_busy = |end: End| match end {
         End::Net(net) => board.nets[net].pin.is_some_and(|pin| busy >> pin & 1 != 0),
         _ => false,
@@ -29,6 +39,79 @@ fn fit(activity: &Activity, board: &Board) -> f64 {
     if coms.iter().all(is_driven) { share } else { 0.0 }
 }
 
+pub fn other_board(name: &str) -> Finding {
+    let symptom = "The firmware does not drive the pins that this board wires to the glass".into();
+    let cause = format!("It shows a clean picture on the built-in board {name}");
+    Finding::new("other-board", Level::Warning, symptom, Time::ZERO)
+        .explained(cause, "Run it on that board".into())
+}
+
+/// For firmware that is busy on pins which lead nowhere, and leaves most of the glass's alone.
+pub fn unwired_pins(board: &Board, rig: &Rig) -> Option<Finding> {
+    let (busy, chip) = (busy_pins(&rig.activity, board), board.chip.spec());
+    let (stray, to_glass) = (busy & !board.wired_pin_set(), pins_to_glass(board));
+    let unused = to_glass & !busy & !rig.drives().output;
+    if stray.count_ones() < LEAST_STRAY_PINS || 2 * unused.count_ones() <= to_glass.count_ones() {
+        return None;
+    }
+    let symptom = if stray == busy {
+        format!(
+            "The firmware drives {}, which this board does not wire to the glass",
+            pin_list(chip, busy)
+        )
+    } else {
+        format!(
+            "The firmware drives {}, and this board does not wire {} to the glass",
+            pin_list(chip, busy),
+            pin_list(chip, stray)
+        )
+    };
+    let cause = format!("The board has its glass on {}", pin_list(chip, to_glass));
+    let fix = "Describe your own glass and wiring in a board file".into();
+    Some(Finding::new("unwired-pins", Level::Warning, symptom, Time::ZERO).explained(cause, fix))
+}
+
+/// Released board files could call a net of their own `SCL` or `ADC5`, and still can.
+pub fn net_named_like_a_pin(board: &Board) -> Option<Finding> {
+    let is_electrode =
+        |name: &String| board.glass.electrodes().any(|it| it.eq_ignore_ascii_case(name));
+    let own_nets = board.nets.iter().filter(|net| net.pin.is_none());
+    let names = own_nets.flat_map(|net| std::iter::once(&net.name).chain(&net.aliases));
+    let (name, pin) = names
+        .filter(|name| !is_electrode(name))
+        .find_map(|name| Some((name, board.chip.pin(name)?.name)))?;
+    let symptom =
+        format!("{name} is a net of this board's own, and is not joined to the pin {pin}");
+    let cause = "The board file uses the name as it would that of a net".to_owned();
+    let fix = format!("Write {pin} if you mean the pin");
+    Some(Finding::new("net-name", Level::Note, symptom, Time::ZERO).explained(cause, fix))
+}
+
+/// The pins on electrodes, and those one resistor or gate away.
+fn pins_to_glass(board: &Board) -> PinSet {
+    let is_electrode =
+        |end: End| matches!(end, End::Net(net) if board.electrode_nets.contains(&net));
+    let resistors = board.resistors.iter().filter(|part| part.ends.into_iter().any(is_electrode));
+    let gates = board.gates.iter().filter(|gate| is_electrode(End::Net(gate.output)));
+    let near: Vec<End> = resistors
+        .flat_map(|part| part.ends)
+        .chain(gates.flat_map(|gate| gate.inputs.clone()))
+        .collect();
+    let pins = board
+        .wired_pins()
+        .filter(|&(_, net)| is_electrode(End::Net(net)) || near.contains(&End::Net(net)));
+    pins.fold(0, |set, (pin, _)| set | 1 << pin)
+}
+
+fn shows_a_clean_picture(board: Board, firmware: Firmware) -> bool {
+    let mut bench = Bench::new(board, firmware);
+    let mut moments = PICTURE_MILLIS.into_iter().map(|millis| {
+        bench.run_until(Time::from_millis(millis));
+        bench.is_faultless().then(|| bench.is_readable())
+    });
+    moments.find(|state| *state != Some(false)) == Some(Some(true))
+}
+
 /// The built-in board that `firmware` fits, if what it did so far does not fit `board`.
 pub fn better_board(board: &Board, seen: &Activity, firmware: &Firmware) -> Option<&'static str> {
     if fit(seen, board) >= GOOD_FIT {
@@ -39,7 +122,8 @@ pub fn better_board(board: &Board, seen: &Activity, firmware: &Firmware) -> Opti
         let fits = firmware.flash().len() <= other.chip.flash_bytes();
         (other.name != board.name && fits && is_plausible).then(|| firmware.clone())
     };
-    best_board(others, vec![(board.chip, *seen)])
+    let better = best_board(others, vec![(board.chip, *seen)]);
+    better.filter(|_| !shows_a_clean_picture(board.clone(), firmware.clone()))
 }
 
 /// Adds the board that a refused file would run on, if there is one.
@@ -65,20 +149,25 @@ fn best_board(
     firmware_for: impl Fn(&Board) -> Option<Firmware>,
     mut trials: Vec<(Chip, Activity)>,
 ) -> Option<&'static str> {
-    let mut best = None;
+    let mut candidates = Vec::new();
     for built_in in BOARDS {
         let Some(board) = Board::built_in(built_in.name) else { continue };
         let Some(firmware) = firmware_for(&board) else { continue };
         let known = trials.iter().find(|(chip, _)| *chip == board.chip).map(|trial| trial.1);
         let activity = known.unwrap_or_else(|| Trial::run(&board, &firmware));
         trials.push((board.chip, activity));
-        // Of two boards that wire all the busy pins, the one with fewer idle pins is meant.
-        let score = (fit(&activity, &board), usize::MAX - board.wired_pins().count());
-        if score.0 >= GOOD_FIT && best.is_none_or(|(best, _)| score > best) {
-            best = Some((score, built_in.name));
+        let fit = fit(&activity, &board);
+        if fit >= GOOD_FIT {
+            candidates.push((fit, built_in.name, board, firmware));
         }
     }
-    best.map(|(_, name)| name)
+    // Of two boards that wire all the busy pins, the one with fewer idle pins is meant.
+    let pins = |board: &Board| board.wired_pins().count();
+    candidates.sort_by(|a, b| b.0.total_cmp(&a.0).then(pins(&a.2).cmp(&pins(&b.2))));
+    let mut candidates = candidates.into_iter();
+    candidates.find_map(|(_, name, board, firmware)| {
+        shows_a_clean_picture(board, firmware).then_some(name)
+    })
 }
 
 /// A chip with nothing on its pins, of which only the activity is kept.

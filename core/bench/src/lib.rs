@@ -15,6 +15,7 @@ mod bench;
 pub mod board;
 mod catalog;
 mod chips;
+mod drive;
 pub mod export;
 mod findings;
 mod firmware;

@@ -1,7 +1,7 @@
 //! What kind of drive the waveforms show, and what it costs.
 
 use lcd::circuit::Probe;
-use lcd::meter::{Observation, Pattern};
+use lcd::meter::Observation;
 use lcd::optics::DARK_CONTRAST;
 use mcu::{Drive, Time};
 use rig::Rig;
@@ -9,16 +9,18 @@ use serde::{Deserialize, Serialize};
 
 use crate::Board;
 use crate::board::{End, Gate};
+use crate::drive::DriveModel;
 use crate::report::rounded;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct DriveSummary {
     /// `static`, or `1/4` and the like.
     pub duty: String,
+    /// Likewise, or `no` where idle COMs are not held between the drive's two levels.
     pub bias: String,
     pub frame_hz: f64,
     pub inversion: Inversion,
-    /// The share of a frame in which all COMs are alike.
+    /// The share of a frame in which all electrodes are at one level.
     pub dead_share: f64,
     /// The RMS of the faintest dark segment; by theory if none is dark.
     pub on_v: f64,
@@ -30,7 +32,8 @@ pub struct DriveSummary {
     pub best_ratio: Option<f64>,
     /// From the supply at which dark segments read as dark.
     pub vcc_min_v: f64,
-    /// Up to that at which clear ones do too, if there is one.
+    /// Up to that at which clear ones do too, if there is one. No supply suits where this is not
+    /// the higher of the two.
     pub vcc_max_v: Option<f64>,
     /// The mean current from the supply through resistors, and into capacitance.
     pub bias_current_ua: f64,
@@ -46,73 +49,36 @@ pub enum Inversion {
     Frame,
 }
 
-/// The closed form of a flawless drive.
-pub(crate) struct Theory {
-    coms: f64,
-    /// The bias is 1 / (1 + a).
-    a: f64,
-    live_share: f64,
-}
-
-impl Theory {
-    pub fn of(pattern: &Pattern) -> Theory {
-        Theory {
-            coms: pattern.coms.iter().filter(|com| com.is_selected()).count().max(1) as f64,
-            a: (1.0 / (0.5 - pattern.idle_swing.min(0.3))).round() - 1.0,
-            live_share: 1.0 - pattern.dead_share,
-        }
-    }
-
-    /// Of the supply.
-    pub fn on_share(&self) -> f64 {
-        self.share(2.0 * self.a)
-    }
-
-    pub fn off_share(&self) -> f64 {
-        self.share(-2.0 * self.a)
-    }
-
-    fn share(&self, selected: f64) -> f64 {
-        let Theory { coms, a, live_share } = *self;
-        (live_share * (a * a + selected + coms) / coms).sqrt() / (1.0 + a)
-    }
-}
-
 impl DriveSummary {
     pub(crate) fn of(board: &Board, rig: &Rig, seen: &Observation) -> Option<DriveSummary> {
-        let pattern = seen.pattern.as_ref()?;
-        let (theory, supply_v) = (Theory::of(pattern), board.vcc_v);
-        let is_wired = |net: usize| !rig.is_floating(net);
-        let rms_of = |dark: bool| {
-            let segments = board.glass.segments.iter().zip(&seen.measurement.segments);
-            let meant = segments.zip(&pattern.meant_dark).filter(move |((segment, _), meant)| {
-                **meant == Some(dark)
-                    && is_wired(board.electrode_nets[board.glass.coms.len() + segment.seg])
-            });
-            meant.map(|((_, volts), _)| volts.rms_v)
-        };
-        let on_v = rms_of(true).min_by(f64::total_cmp).unwrap_or(supply_v * theory.on_share());
-        let off_v = rms_of(false).max_by(f64::total_cmp).unwrap_or(supply_v * theory.off_share());
-        let is_muxed = theory.coms > 1.0;
+        let model = DriveModel::of(board, rig, seen.last.as_ref()?)?;
+        let (theory, [on_v, off_v]) = (model.theory, model.on_and_off_v(&seen.measurement));
+        let is_muxed = theory.turns > 1;
         let one_in = |n: f64| if is_muxed { format!("1/{n}") } else { "static".to_owned() };
-        let supply_for = |rms_v: f64| supply_v * board.optics().volts_for(DARK_CONTRAST) / rms_v;
-        let [bias_a, glass_a] = currents_a(board, rig, pattern.start, pattern.end);
-        let root = theory.coms.sqrt();
+        let (vcc_min_v, vcc_max_v) = supplies_v(board, on_v, off_v);
+        let period = &model.frames.period;
+        let [bias_a, glass_a] = currents_a(board, rig, period.start, period.end);
+        let root = (theory.turns as f64).sqrt();
         (on_v > 0.0).then(|| DriveSummary {
-            duty: one_in(theory.coms),
-            bias: one_in(1.0 + theory.a),
+            duty: one_in(theory.turns as f64),
+            bias: if is_muxed && !theory.has_bias { "no".to_owned() } else { one_in(theory.bias) },
             frame_hz: rounded(seen.measurement.frame_hz.unwrap_or(0.0)),
-            inversion: if pattern.inversions > 2 { Inversion::Step } else { Inversion::Frame },
-            dead_share: rounded(pattern.dead_share),
+            inversion: if model.inversions() > 2 { Inversion::Step } else { Inversion::Frame },
+            dead_share: rounded(theory.dead_share),
             on_v: rounded(on_v),
             off_v: rounded(off_v),
             on_off_ratio: (is_muxed && off_v > 0.0).then(|| rounded(on_v / off_v)),
             best_ratio: is_muxed.then(|| rounded(((root + 1.0) / (root - 1.0)).sqrt())),
-            vcc_min_v: rounded(supply_for(on_v)),
-            vcc_max_v: (off_v > 0.05 * on_v).then(|| rounded(supply_for(off_v))),
+            vcc_min_v: rounded(vcc_min_v),
+            vcc_max_v: vcc_max_v.map(rounded),
             bias_current_ua: rounded(bias_a * 1e6),
             glass_current_ua: rounded(glass_a * 1e6),
         })
+    }
+
+    /// Whether there is a supply at which every segment reads right.
+    pub fn reads_at_some_supply(&self) -> bool {
+        self.vcc_max_v.is_none_or(|max_v| max_v > self.vcc_min_v + 0.01)
     }
 
     /// A label and a value for each figure, as people read them.
@@ -129,7 +95,12 @@ impl DriveSummary {
         let ratio = self.on_off_ratio.zip(self.best_ratio).map(|(ratio, best)| {
             format!(": a ratio of {ratio:.2}, where the best at this duty is {best:.2}")
         });
-        let up_to = self.vcc_max_v.map_or("up".to_owned(), |volts| format!("to {volts:.2} V"));
+        let supplies = match self.vcc_max_v {
+            _ if !self.reads_at_some_supply() => "no VCC: none tells dark from clear".to_owned(),
+            Some(max_v) => format!("VCC from {:.2} V to {max_v:.2} V", self.vcc_min_v),
+            None if self.vcc_min_v == 0.0 => "any VCC: the drive does not follow it".to_owned(),
+            None => format!("VCC from {:.2} V up", self.vcc_min_v),
+        };
         let (bias_ua, glass_ua) = (self.bias_current_ua, self.glass_current_ua);
         vec![
             ("Drive", format!("{mode}{dead}")),
@@ -138,10 +109,21 @@ impl DriveSummary {
                 "On, off",
                 format!("{:.3} V, {:.3} V{}", self.on_v, self.off_v, ratio.unwrap_or_default()),
             ),
-            ("Reads at", format!("VCC from {:.2} V {up_to}", self.vcc_min_v)),
+            ("Reads at", supplies),
             ("Current", format!("{bias_ua:.1} µA in resistors, {glass_ua:.2} µA into capacitance")),
         ]
     }
+}
+
+/// The supply from which dark segments read as dark, and that from which clear ones do too.
+fn supplies_v(board: &Board, on_v: f64, off_v: f64) -> (f64, Option<f64>) {
+    let half_dark_v = board.optics().volts_for(DARK_CONTRAST);
+    if board.generators.iter().any(|generator| generator.high_v.is_some()) {
+        let reads = (off_v..=on_v).contains(&half_dark_v);
+        return (0.0, (!reads).then_some(0.0));
+    }
+    let supply_for = |rms_v: f64| board.vcc_v * half_dark_v / rms_v;
+    (supply_for(on_v), (off_v > 0.05 * on_v).then(|| supply_for(off_v)))
 }
 
 /// The steady and the dying part of the current through every path from the supply.

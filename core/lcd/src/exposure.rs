@@ -2,9 +2,6 @@
 
 use mcu::Time;
 
-/// A COM whose held level is further than this from the middle is at a rail.
-pub const RAIL_LEVEL: f64 = 0.4;
-
 #[derive(Clone, Debug)]
 pub struct Exposure {
     pub start: Time,
@@ -14,8 +11,9 @@ pub struct Exposure {
     pub electrode_vs: Vec<f64>,
     /// ∫ V² dt of each segment.
     pub segment_v2s: Vec<f64>,
-    /// The integral of each COM's held level, from −½ at ground to ½ at the supply.
-    pub com_level_s: Vec<f64>,
+    /// For each COM, the integrals of the voltage that it is pulled towards and of the conductance
+    /// that pulls it.
+    pub(crate) com_holds: Vec<[f64; 2]>,
 }
 
 impl Exposure {
@@ -26,7 +24,7 @@ impl Exposure {
             supply_v: 0.0,
             electrode_vs: vec![0.0; electrodes],
             segment_v2s: vec![0.0; segments],
-            com_level_s: vec![0.0; coms],
+            com_holds: vec![[0.0; 2]; coms],
         }
     }
 
@@ -34,32 +32,40 @@ impl Exposure {
         (self.end - self.start).seconds()
     }
 
-    /// 1 if a COM is held at the supply, −1 if at ground, and else 0.
-    pub fn rail_of(&self, com: usize) -> f64 {
-        let level_s = self.com_level_s[com];
-        if level_s.abs() > RAIL_LEVEL * self.seconds() { level_s.signum() } else { 0.0 }
+    pub fn mean_v(&self, electrode: usize) -> f64 {
+        self.electrode_vs[electrode] / self.seconds()
     }
 
-    /// Which COMs are at which rail: two bits each.
-    pub fn rails(&self) -> u64 {
-        let limit_s = RAIL_LEVEL * self.seconds();
-        self.com_level_s.iter().fold(0u64, |rails, &level_s| {
-            rails.rotate_left(2) ^ u64::from(level_s > limit_s) ^ u64::from(level_s < -limit_s) << 1
-        })
+    /// The mean voltage that a COM is pulled towards. None while it floats.
+    pub fn held_v(&self, com: usize) -> Option<f64> {
+        let [held_vs, siemens_s] = self.com_holds[com];
+        (siemens_s > 0.0).then(|| held_vs / self.seconds())
     }
 
-    /// Whether there are several COMs, all at one level.
-    pub fn is_dead_time(&self) -> bool {
-        let (levels_s, allowed_s) = (&self.com_level_s, 0.05 * self.seconds());
-        levels_s.len() > 1
-            && levels_s.iter().all(|level_s| (level_s - levels_s[0]).abs() < allowed_s)
+    /// How firmly a COM is held, on average.
+    pub fn siemens(&self, com: usize) -> f64 {
+        self.com_holds[com][1] / self.seconds()
+    }
+
+    /// The voltage that a COM is at and the one that it is pulled towards, the lower first.
+    pub fn bounds_v(&self, com: usize) -> Option<[f64; 2]> {
+        let (held_v, mean_v) = (self.held_v(com)?, self.mean_v(com));
+        Some([held_v.min(mean_v), held_v.max(mean_v)])
+    }
+
+    /// How far a COM is both at and held at a level away from `middle_v`.
+    ///
+    /// A COM that a SEG edge has kicked to a rail is not held there, and one behind a PWM filter
+    /// never gets where its pin pulls it. Neither is being selected.
+    pub fn firm_v(&self, com: usize, middle_v: f64) -> f64 {
+        self.bounds_v(com).map_or(0.0, |[low_v, high_v]| middle_v.max(low_v).min(high_v) - middle_v)
     }
 
     pub fn restart(&mut self, at: Time) {
         (self.start, self.end) = (at, at);
         self.electrode_vs.fill(0.0);
         self.segment_v2s.fill(0.0);
-        self.com_level_s.fill(0.0);
+        self.com_holds.fill([0.0; 2]);
     }
 
     /// Takes in a stretch just before or just after this one.
@@ -73,9 +79,9 @@ impl Exposure {
     #[inline]
     pub fn add_sums(&mut self, other: &Exposure) {
         for (sums, parts) in [
-            (&mut self.electrode_vs, &other.electrode_vs),
+            (&mut self.electrode_vs[..], &other.electrode_vs[..]),
             (&mut self.segment_v2s, &other.segment_v2s),
-            (&mut self.com_level_s, &other.com_level_s),
+            (self.com_holds.as_flattened_mut(), other.com_holds.as_flattened()),
         ] {
             sums.iter_mut().zip(parts).for_each(|(sum, part)| *sum += part);
         }
@@ -90,7 +96,7 @@ impl Exposure {
     }
 
     pub fn bytes(&self) -> usize {
-        let values = self.electrode_vs.len() + self.segment_v2s.len() + self.com_level_s.len();
+        let values = self.electrode_vs.len() + self.segment_v2s.len() + 2 * self.com_holds.len();
         // No `size_of` the struct, so that every target keeps the same history.
         144 + values * size_of::<f64>()
     }

@@ -4,7 +4,7 @@
 //! [`panel::Panel`] exposes a [`glass::Glass`] to them, and sees nothing but those volts.
 
 pub mod circuit;
-mod exposure;
+pub mod exposure;
 mod font;
 pub mod glass;
 mod memo;
@@ -12,4 +12,3 @@ pub mod meter;
 pub mod optics;
 pub mod panel;
 pub mod reading;
-pub use exposure::RAIL_LEVEL;

@@ -1,6 +1,7 @@
 //! A glass in a circuit: it takes in voltages, and gives contrasts and measurements.
 
 use std::collections::VecDeque;
+use std::ops::Range;
 
 use mcu::Time;
 
@@ -31,15 +32,22 @@ pub struct Panel {
     open_rails: u64,
     integrals: Integrals,
     /// The latest span.
-    span: Exposure,
+    span: Span,
     /// What spans of repeated transients came to: by transient, start within it, length and supply.
-    known_spans: Memo<(u64, Time, Time, u64), Exposure>,
+    known_spans: Memo<(u64, Time, Time, u64), Span>,
+}
+
+/// A part of one transient.
+#[derive(Clone, Debug)]
+struct Span {
+    sums: Exposure,
+    /// The COMs that it has at a rail of the supply: two bits each.
+    rails: u64,
 }
 
 /// Where the glass meets the circuit.
 #[derive(Clone, Debug)]
 struct Contacts {
-    com_count: usize,
     electrode_nodes: Vec<usize>,
     segment_nodes: Vec<(usize, usize)>,
 }
@@ -53,19 +61,16 @@ impl Panel {
             .iter()
             .map(|segment| (electrode_nodes[segment.com], electrode_nodes[com_count + segment.seg]))
             .collect();
+        let empty = Exposure::empty(com_count, electrode_nodes.len(), glass.segments.len());
         Panel {
-            contacts: Contacts {
-                com_count,
-                electrode_nodes: electrode_nodes.into(),
-                segment_nodes,
-            },
+            contacts: Contacts { electrode_nodes: electrode_nodes.into(), segment_nodes },
             optics: glass.optics,
             felt_v2: vec![0.0; glass.segments.len()],
             history: VecDeque::new(),
-            open: Exposure::empty(com_count, electrode_nodes.len(), glass.segments.len()),
+            open: empty.clone(),
             open_rails: 0,
             integrals: Integrals::default(),
-            span: Exposure::empty(com_count, electrode_nodes.len(), glass.segments.len()),
+            span: Span { sums: empty, rails: 0 },
             known_spans: Memo::new(6 << 20),
         }
     }
@@ -98,15 +103,17 @@ impl Panel {
             Some(known) => known,
             None => {
                 self.integrals.take(transient, start, end);
-                (self.span.start, self.span.end) = (start, end);
-                self.contacts.fill(&mut self.span, transient, &self.integrals, supply_v);
+                let sums = &mut self.span.sums;
+                (sums.start, sums.end) = (start, end);
+                self.contacts.fill(sums, transient, &self.integrals);
+                self.span.rails = rails(sums, supply_v);
                 if transient.is_repeat() {
-                    self.known_spans.insert(key, self.span.clone(), self.span.bytes());
+                    self.known_spans.insert(key, self.span.clone(), self.span.sums.bytes());
                 }
                 &self.span
             }
         };
-        let rails = span.rails();
+        let rails = span.rails;
         let is_full = start - self.open.start >= SHORTEST_SLICE;
         if is_full || rails != self.open_rails || supply_v != self.open.supply_v {
             if start > self.open.start {
@@ -115,7 +122,7 @@ impl Panel {
             }
             (self.open_rails, self.open.supply_v) = (rails, supply_v);
         }
-        self.open.add_sums(span);
+        self.open.add_sums(&span.sums);
         self.open.end = end;
     }
 
@@ -126,7 +133,7 @@ impl Panel {
             let mut integrals = Integrals::default();
             integrals.take(transient, pending.end, now);
             let mut span = Exposure { end: now, ..self.open.clone() };
-            self.contacts.fill(&mut span, transient, &integrals, pending.supply_v);
+            self.contacts.fill(&mut span, transient, &integrals);
             pending.add(&span);
         }
         pending
@@ -155,10 +162,25 @@ impl Panel {
         meter::observe(glass, &self.history, &self.pending(transient, now), Some(since))
     }
 
-    /// The same measurement as [`measure`](Self::measure) gives, with the drive's pattern.
+    /// The finished slices within a period, as far as they are remembered.
+    pub fn slices(&self, period: Range<Time>) -> impl Iterator<Item = &Exposure> {
+        let first = self.history.partition_point(|slice| slice.start < period.start);
+        self.history.range(first..).take_while(move |slice| slice.end <= period.end)
+    }
+
+    /// The same measurement as [`measure`](Self::measure) gives, with the last frame.
     pub fn review(&self, glass: &Glass, transient: &Transient, now: Time) -> Observation {
         meter::observe(glass, &self.history, &self.pending(transient, now), None)
     }
+}
+
+/// Only a hint of where to cut slices: the meter finds the drive's levels for itself.
+fn rails(span: &Exposure, supply_v: f64) -> u64 {
+    let limit_v = 0.4 * supply_v;
+    (0..span.com_holds.len()).fold(0u64, |rails, com| {
+        let firm_v = span.firm_v(com, supply_v / 2.0);
+        rails.rotate_left(2) ^ u64::from(firm_v > limit_v) ^ u64::from(firm_v < -limit_v) << 1
+    })
 }
 
 /// Moves the open slice into the history, and starts the next.
@@ -171,36 +193,16 @@ fn close_slice(open: &mut Exposure, history: &mut VecDeque<Exposure>) {
 }
 
 impl Contacts {
-    /// How far each COM is both at and held at a level away from the middle of the supply.
-    ///
-    /// A COM that a SEG edge has kicked to a rail is not held there, and one behind a PWM filter
-    /// never gets where its pin pulls it. Neither is being selected.
-    fn com_levels(
-        &self,
-        transient: &Transient,
-        integrals: &Integrals,
-        supply_v: f64,
-    ) -> impl Iterator<Item = f64> {
-        self.electrode_nodes[..self.com_count].iter().map(move |&node| {
-            if transient.is_floating(node) || supply_v <= 0.0 {
-                return 0.0;
-            }
-            let reached = integrals.volt_seconds(node) / (integrals.span_s() * supply_v) - 0.5;
-            let held = transient.steady_v()[node] / supply_v - 0.5;
-            reached.max(held.min(0.0)).min(held.max(0.0))
-        })
-    }
-
-    fn fill(&self, out: &mut Exposure, transient: &Transient, span: &Integrals, supply_v: f64) {
+    fn fill(&self, out: &mut Exposure, transient: &Transient, span: &Integrals) {
         for (sum, &node) in out.electrode_vs.iter_mut().zip(&self.electrode_nodes) {
             *sum = span.volt_seconds(node);
         }
         for (sum, &(com, seg)) in out.segment_v2s.iter_mut().zip(&self.segment_nodes) {
             *sum = span.squared_volt_seconds(com, seg);
         }
-        let levels = self.com_levels(transient, span, supply_v);
-        for (sum, level) in out.com_level_s.iter_mut().zip(levels) {
-            *sum = level * span.span_s();
+        for (hold, &node) in out.com_holds.iter_mut().zip(&self.electrode_nodes) {
+            let siemens = 1.0 / transient.ohms_at(node);
+            *hold = [transient.steady_v()[node] * span.span_s(), siemens * span.span_s()];
         }
     }
 }

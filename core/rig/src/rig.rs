@@ -1,6 +1,9 @@
 //! The circuit from one change to the next, and what looks on.
 
+use std::ops::Range;
+
 use lcd::circuit::{Circuit, Probe};
+use lcd::exposure::Exposure;
 use lcd::meter::{Measurement, Observation};
 use lcd::panel::Panel;
 use mcu::{Drives, Time};
@@ -146,6 +149,10 @@ impl Rig {
 
     pub fn review(&self, now: Time) -> Observation {
         self.panel.review(&self.netlist.wiring.glass, self.circuit.transient(), now)
+    }
+
+    pub fn slices(&self, period: Range<Time>) -> impl Iterator<Item = &Exposure> {
+        self.panel.slices(period)
     }
 
     pub fn measure(&self, now: Time) -> Measurement {

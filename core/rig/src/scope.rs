@@ -65,6 +65,12 @@ impl Scope {
         pieces.take_while(move |piece| piece.transient.start() < to).zip(ends)
     }
 
+    /// The piece that holds a moment, if that is remembered.
+    pub fn piece_at(&self, at: Time) -> Option<&Piece> {
+        let started = self.pieces.partition_point(|piece| piece.transient.start() <= at);
+        self.pieces.get(started.checked_sub(1)?)
+    }
+
     pub fn trace(&self, probe: Probe, from: Time, to: Time, columns: usize, now: Time) -> Trace {
         let mut trace = Trace { min_v: vec![f32::NAN; columns], max_v: vec![f32::NAN; columns] };
         let span_ps = u128::from((to - from).picos());

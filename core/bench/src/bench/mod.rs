@@ -6,22 +6,20 @@ pub mod ports;
 mod source;
 pub mod stepping;
 mod timeline;
+mod verdicts;
 
-use std::cell::OnceCell;
-use std::cmp::Reverse;
+use std::cell::Cell;
 use std::rc::Rc;
 
 use lcd::circuit::Probe;
 use lcd::meter::Measurement;
-use mcu::{Cycle, Drives, Time};
+use mcu::{Cycle, Drives, PinSet, Time};
 use rig::Rig;
 
 use crate::findings::Watch;
-use crate::input::text::quoted;
 use crate::link::CRC_32;
 use crate::{
-    Board, Core, DriveSummary, Finding, Firmware, Input, Level, Piece, Report, SerialLog, Trace,
-    Verdict, chips, hint,
+    Board, Core, DriveSummary, Firmware, Input, Piece, Report, SerialLog, Trace, Verdict, chips,
 };
 pub use measure::{Edge, Figures};
 pub use source::Place;
@@ -39,7 +37,8 @@ pub struct Bench {
     watch: Watch,
     first_board: Rc<Board>,
     script: Script,
-    better_board: OnceCell<Option<&'static str>>,
+    /// The better board, and the busy pins that it was found for.
+    better_board: Cell<Option<(PinSet, Option<&'static str>)>>,
 }
 
 impl Bench {
@@ -53,10 +52,10 @@ impl Bench {
             chip,
             rig,
             now: Time::ZERO,
-            watch: Watch::default(),
+            watch: Watch::new(&board),
             first_board: Rc::new(board),
             script: Script::default(),
-            better_board: OnceCell::new(),
+            better_board: Cell::new(None),
         }
     }
 
@@ -195,44 +194,6 @@ impl Bench {
 
     pub fn serial(&self) -> &SerialLog {
         &self.rig.serial
-    }
-
-    /// The built-in board that the firmware is plainly written for, if that is not this one.
-    pub fn better_board(&self) -> Option<&'static str> {
-        let find = || hint::better_board(self.board(), &self.rig.activity, &self.firmware);
-        (self.now >= hint::TRIAL).then(|| *self.better_board.get_or_init(find))?
-    }
-
-    /// The findings of [`verdicts`](Self::verdicts), in their order.
-    pub fn findings(&self) -> Vec<Finding> {
-        self.verdicts().into_iter().map(|verdict| verdict.finding).collect()
-    }
-
-    /// Each leading finding, followed by its consequences. The gravest come first, and those that
-    /// have ended last.
-    pub fn verdicts(&self) -> Vec<Verdict> {
-        let other_board = self.better_board().map(|name| {
-            let message = format!(
-                "the firmware drives the pins of the built-in board {name}, not those of this \
-                 one; run it on that board"
-            );
-            Finding::new("other-board", Level::Warning, message, Time::ZERO).into()
-        });
-        let slowed = self.rig.slowed_net().map(|net| {
-            let message = format!(
-                "the gate on {} switches at over a megahertz, which is not modelled; it is slowed",
-                quoted(&self.board().nets[net].name)
-            );
-            Finding::new("not-modelled", Level::Warning, message, Time::ZERO).into()
-        });
-        let (notices, symbols) = (self.rig.notices.all(), self.firmware.symbols());
-        let faults = Verdict::of_notices(notices, &self.chip, symbols).into_iter();
-        let mut findings: Vec<_> =
-            faults.chain(slowed).chain(self.watch.findings().cloned().map(Verdict::from)).collect();
-        tiny_sort::stable::sort_by_key(&mut findings, |finding| {
-            (finding.ended_s.is_some(), Reverse(finding.level))
-        });
-        other_board.into_iter().chain(findings).collect()
     }
 
     /// None unless the COMs repeat.

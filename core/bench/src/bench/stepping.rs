@@ -1,11 +1,11 @@
 //! What the drive is doing at this moment, and where its next step ends.
 
-use lcd::RAIL_LEVEL;
 use lcd::circuit::{Integrals, Probe};
 use mcu::Time;
 use serde::{Deserialize, Serialize};
 
 use super::Bench;
+use crate::drive::Span;
 
 /// A step gives up after this long.
 pub const LONGEST_STEP: Time = Time::from_millis(1_000);
@@ -23,14 +23,14 @@ pub enum Rail {
 }
 
 impl Bench {
-    /// The rail at which each electrode is held, COMs first.
+    /// The end of the drive's span at which each electrode is held, COMs first.
     fn rails(&self) -> Vec<Option<Rail>> {
         let now = self.chip.now();
         let newest = self.rig.scope.pieces(now, Time::NEVER).last();
+        let span = self.watch.own_span().unwrap_or(Span::of_supply(self.vcc_v()));
         let rail_at = |volts: f64| {
-            let level = volts / self.vcc_v() - 0.5;
-            let rail = if level > 0.0 { Rail::Supply } else { Rail::Ground };
-            (level.abs() > RAIL_LEVEL).then_some(rail)
+            let rail = if volts > span.middle_v() { Rail::Supply } else { Rail::Ground };
+            span.is_at_end(volts).then_some(rail)
         };
         let held = |&net: &usize| {
             let transient = &newest?.0.transient;

@@ -15,7 +15,7 @@ use std::ops::RangeInclusive;
 
 use lcd::glass::Glass;
 use lcd::optics::Optics;
-use mcu::Pin;
+use mcu::{Pin, PinSet};
 
 use crate::input::{Document, InputError};
 use crate::{BOARDS, BuiltIn, Chip};
@@ -109,6 +109,10 @@ impl Board {
     /// Each pin that has anything on it, and its net.
     pub fn wired_pins(&self) -> impl Iterator<Item = (Pin, usize)> {
         self.nets.iter().enumerate().filter_map(|(index, net)| Some((net.pin?, index)))
+    }
+
+    pub(crate) fn wired_pin_set(&self) -> PinSet {
+        self.wired_pins().fold(0, |set, (pin, _)| set | 1 << pin)
     }
 
     /// The resistance of the chip's outputs at the board's supply.

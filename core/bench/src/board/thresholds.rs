@@ -2,7 +2,7 @@
 
 use super::{Board, TextFile};
 use crate::input::{Document, InputError, Item, Table};
-use crate::{BuiltIn, GLASSES, glass_file};
+use crate::{BOARDS, BuiltIn, GLASSES, glass_file};
 
 /// The source of a glass's `v10` and `v90`. Where the two differ in it, that of the less certain.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,6 +26,22 @@ impl Board {
             [Ok(Thresholds::Stated), Ok(other)] | [Ok(other), Ok(_)] => other,
             _ => Thresholds::Assumed,
         }
+    }
+
+    pub(crate) fn states_segment_capacitance(&self) -> bool {
+        in_files(&self.files, Some("glass"), "segment_capacitance") == Ok(Thresholds::Stated)
+    }
+
+    /// A built-in board's value is assumed, whatever its file says.
+    pub(crate) fn states_pull_up(&self) -> bool {
+        let is_stated = |file: &TextFile| {
+            let document = Document::decode(&file.name, file.text.as_bytes())?;
+            document.read(super::file::FORMAT, |top| {
+                Ok(inner(top, "pins").and_then(|pins| pins.get("pull_up")).is_some())
+            })
+        };
+        let own = self.files.first().filter(|file| BuiltIn::find(BOARDS, &file.name).is_none());
+        own.is_some_and(|file| is_stated(file) == Ok(true))
     }
 }
 

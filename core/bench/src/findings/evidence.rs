@@ -1,50 +1,73 @@
 //! All that one round of checks looks at.
 
-use lcd::meter::{Observation, Pattern};
-use mcu::Time;
+use lcd::meter::{Frames, Observation};
+use mcu::{PinSet, Time};
 use rig::Rig;
-use rig::survey::{NetSurvey, survey};
+use rig::survey::{NetSurvey, Survey};
 
-use super::{Finding, Level};
+use super::Level;
+use super::assumed::Assumed;
+use super::causes::Cause;
+use super::found::Found;
+use super::wording::Words;
 use crate::Board;
 use crate::board::End;
+use crate::drive::DriveModel;
 
 /// What is surveyed when there is no frame.
 const WITHOUT_FRAME: Time = Time::from_millis(50);
 
 pub struct Evidence<'a> {
     pub board: &'a Board,
+    pub rig: &'a Rig,
+    pub assumed: Assumed,
     pub seen: Observation,
-    pub nets: Vec<NetSurvey>,
-    pub step: Option<Time>,
-    pub clock_hz: f64,
+    /// That of the last frame measured.
+    pub drive: Option<DriveModel>,
+    survey_without_drive: Option<Survey>,
+    pub since: Time,
     pub now: Time,
 }
 
-impl Evidence<'_> {
-    pub fn gather<'a>(
+impl<'a> Evidence<'a> {
+    pub fn gather(
         board: &'a Board,
-        rig: &Rig,
+        rig: &'a Rig,
+        assumed: Assumed,
         since: Time,
         now: Time,
-        clock_hz: f64,
     ) -> Evidence<'a> {
         let seen = rig.observe(since, now);
-        let step = seen.pattern.as_ref().and_then(|pattern| {
-            let selected = pattern.coms.iter().filter(|com| com.is_selected());
-            let shortest_s = selected.map(|com| com.high_s + com.low_s).min_by(f64::total_cmp)?;
-            Some(Time::from_seconds(shortest_s / 2.0))
-        });
-        let (from, to) = match &seen.pattern {
-            Some(frame) if frame.start >= rig.scope.start() => (frame.start, frame.end),
-            Some(frame) => (now - (frame.end - frame.start), now),
-            None => (now - WITHOUT_FRAME, now),
-        };
-        Evidence { board, seen, nets: survey(rig, from, to, step), step, clock_hz, now }
+        let drive = seen.last.as_ref().and_then(|frame| DriveModel::of(board, rig, frame));
+        let survey_without_drive =
+            drive.is_none().then(|| Survey::take(rig, now - WITHOUT_FRAME, now));
+        Evidence { board, rig, assumed, seen, drive, survey_without_drive, since, now }
     }
 
-    pub fn pattern(&self) -> Option<&Pattern> {
-        self.seen.pattern.as_ref()
+    /// The drive over more frames than the last, to account for a figure taken over them.
+    pub fn drive_in(&self, frames: &Option<Frames>) -> Option<DriveModel> {
+        DriveModel::of(self.board, self.rig, frames.as_ref()?)
+    }
+
+    fn survey(&self) -> Option<&Survey> {
+        self.drive.as_ref().map(|drive| &drive.survey).or(self.survey_without_drive.as_ref())
+    }
+
+    pub fn nets(&self) -> &[NetSurvey] {
+        self.survey().map_or(&[], |survey| &survey.nets)
+    }
+
+    /// The pins that are switched within a frame, and that the board does not use.
+    pub fn stray_pins(&self) -> PinSet {
+        let switched = self.drive.as_ref().map_or(0, |drive| drive.survey.switched);
+        switched
+            & self.rig.activity.busy()
+            & !self.board.wired_pin_set()
+            & !self.board.chip.serial_outputs()
+    }
+
+    pub fn com_nets(&self) -> &[usize] {
+        &self.board.electrode_nets[..self.board.glass.coms.len()]
     }
 
     /// The nets of a segment's COM and SEG.
@@ -60,15 +83,27 @@ impl Evidence<'_> {
 
     /// Whether one of its electrodes only ever floats, so that the firmware has no say in it.
     pub fn is_adrift(&self, segment: usize) -> bool {
-        self.nets_of(segment).iter().any(|&net| self.nets[net].floating > 0.95)
+        self.nets_of(segment).iter().any(|&net| self.nets()[net].floating > 0.95)
     }
 
-    pub fn net_name(&self, net: usize) -> &str {
+    pub fn rms_v(&self, segment: usize) -> f64 {
+        self.seen.measurement.segments[segment].rms_v
+    }
+
+    pub fn net_name(&self, net: usize) -> &'a str {
         &self.board.nets[net].name
     }
 
     pub fn net_names(&self, nets: &[usize]) -> Vec<String> {
         nets.iter().map(|&net| self.net_name(net).to_owned()).collect()
+    }
+
+    pub fn com_name(&self, com: usize) -> &'a str {
+        &self.board.glass.coms[com]
+    }
+
+    pub fn com_names(&self, coms: &[usize]) -> Vec<String> {
+        coms.iter().map(|&com| self.com_name(com).to_owned()).collect()
     }
 
     pub fn segment_names(&self, segments: &[usize]) -> Vec<String> {
@@ -80,35 +115,80 @@ impl Evidence<'_> {
         self.board.chip.spec().pins.iter().find(|spec| spec.number == pin).map(|spec| spec.name)
     }
 
-    /// All the resistors from a net to ends that `is_wanted`, in parallel. Infinite for none.
-    pub fn ohms_to(&self, net: usize, is_wanted: impl Fn(End) -> bool) -> f64 {
-        let here = End::Net(net);
-        let leads_there = |[a, b]: [End; 2]| a == here && is_wanted(b) || b == here && is_wanted(a);
-        let parts = self.board.resistances().filter(|part| leads_there(part.ends));
-        1.0 / parts.map(|part| 1.0 / part.value).fold(0.0, |sum, siemens| sum + siemens)
+    /// Where each resistor, closed button or track from a net leads, and its ohms.
+    pub fn legs(&self, net: usize) -> impl Iterator<Item = (End, f64)> {
+        let parts = self.board.resistances().filter(|part| part.value.is_finite());
+        parts.filter_map(move |part| match part.ends {
+            [End::Net(here), there] | [there, End::Net(here)] if here == net => {
+                Some((there, part.value))
+            }
+            _ => None,
+        })
+    }
+
+    /// All the resistors from a net to one end, in parallel. Infinite for none.
+    pub fn ohms_to(&self, net: usize, end: End) -> f64 {
+        let there = self.legs(net).filter(|(to, _)| *to == end);
+        1.0 / there.fold(0.0, |siemens, (_, ohms)| siemens + 1.0 / ohms)
+    }
+
+    /// The pins that drive a net through a resistor each: their nets, and the ohms.
+    pub fn feeders(&self, net: usize) -> Vec<(usize, f64)> {
+        let is_feeder = |net: usize| {
+            self.board.nets[net].pin.is_some() && !self.board.electrode_nets.contains(&net)
+        };
+        let feeders = self.legs(net).filter_map(|(end, ohms)| match end {
+            End::Net(other) if is_feeder(other) => Some((other, ohms)),
+            _ => None,
+        });
+        feeders.collect()
     }
 
     /// A finding on these segments, which the scope shows on the first.
     pub fn on_segments(
         &self,
-        code: &str,
+        code: &'static str,
         level: Level,
-        symptom: String,
+        symptom: Words,
         segments: &[usize],
-    ) -> Finding {
-        let nets = segments.first().map(|&first| self.net_names(&self.nets_of(first)));
-        Finding {
-            segments: self.segment_names(segments),
-            nets: nets.unwrap_or_default(),
-            ..Finding::new(code, level, symptom, self.now)
-        }
+    ) -> Found {
+        let nets = segments.first().map_or(Vec::new(), |&first| self.nets_of(first).into());
+        Found { segments: segments.into(), nets, ..Found::new(code, level, symptom) }
     }
 
-    pub fn on_nets(&self, code: &str, level: Level, symptom: String, nets: &[usize]) -> Finding {
+    pub fn on_nets(
+        &self,
+        code: &'static str,
+        level: Level,
+        symptom: Words,
+        nets: &[usize],
+    ) -> Found {
         let mut segments = self.segments_on(nets);
-        tiny_sort::stable::sort_by_key(&mut segments, |&segment| {
-            !self.nets_of(segment).contains(&nets[0])
-        });
-        Finding { nets: self.net_names(nets), ..self.on_segments(code, level, symptom, &segments) }
+        segments.sort_by_key(|&segment| !self.nets_of(segment).contains(&nets[0]));
+        Found { segments, nets: nets.into(), ..Found::new(code, level, symptom) }
     }
+
+    /// Sorts segments by the fault of a net that they lie on. Those on none come under `None`.
+    pub fn by_fault<'f>(
+        &self,
+        segments: &[usize],
+        faults: &'f [Found],
+    ) -> Vec<(Option<&'f Cause>, Vec<usize>)> {
+        let mut groups: Vec<(Option<&Cause>, Vec<usize>)> = Vec::new();
+        for &segment in segments {
+            let fault = self.nets_of(segment).into_iter().find_map(|net| fault_of(net, faults));
+            let reason = fault.map(Cause::reason);
+            match groups.iter_mut().find(|(known, _)| known.map(Cause::reason) == reason) {
+                Some((_, group)) => group.push(segment),
+                None => groups.push((fault, vec![segment])),
+            }
+        }
+        groups
+    }
+}
+
+/// The cause of the first of these faults that lies on a net.
+pub fn fault_of(net: usize, faults: &[Found]) -> Option<&Cause> {
+    let is_there = |found: &&Found| found.level > Level::Note && found.nets.contains(&net);
+    faults.iter().find(is_there)?.cause.as_ref()
 }

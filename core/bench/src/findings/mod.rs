@@ -1,24 +1,25 @@
 //! What the firmware's author should know.
 
-mod clock;
-mod contention;
-mod contrast;
-mod dc_bias;
+mod account;
+mod assumed;
+mod causes;
+mod checks;
 mod evidence;
-mod flicker;
-mod floating;
+mod found;
 mod notices;
-mod slow_bias;
+mod order;
 mod verdict;
 mod watch;
+mod wording;
 
 use mcu::Time;
 use serde::{Deserialize, Serialize};
 
-use crate::value::{self, Unit};
-pub use dc_bias::DC_LIMIT_V;
+pub use checks::dc_bias::DC_LIMIT_V;
+pub use order::arrange;
 pub use verdict::{SourceLine, Verdict};
 pub use watch::Watch;
+pub use wording::pin_list;
 
 /// Every code that a finding can have.
 pub const FINDING_CODES: &[&str] = &[
@@ -38,6 +39,9 @@ pub const FINDING_CODES: &[&str] = &[
     "misuse",
     "not-modelled",
     "other-board",
+    "unselected-com",
+    "unwired-pins",
+    "net-name",
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -65,7 +69,7 @@ pub struct Finding {
     /// All of it in words: the symptom, then any cause and fix.
     pub message: String,
     pub symptom: String,
-    /// The likely one.
+    /// None where the evidence singles out none.
     pub cause: Option<String>,
     pub fix: Option<String>,
     /// The names of the segments concerned, the worst first.
@@ -108,42 +112,8 @@ impl Finding {
         }
     }
 
-    fn figures(self, measured: f64, limit: f64, unit: &str) -> Finding {
-        let [measured, limit] = [measured, limit].map(|value| Some(crate::report::rounded(value)));
-        Finding { measured, limit, unit: unit.to_owned(), ..self }
-    }
-
-    fn explained(self, (cause, fix): (String, String)) -> Finding {
+    pub(crate) fn explained(self, cause: String, fix: String) -> Finding {
         let message = format!("{}. {cause}. {fix}.", self.symptom);
         Finding { message, cause: Some(cause), fix: Some(fix), ..self }
-    }
-}
-
-/// To the millivolt below a volt, and else to two decimals.
-fn volts(volts: f64) -> String {
-    if volts.abs() < 0.9995 { format!("{:.0} mV", volts * 1e3) } else { format!("{volts:.2} V") }
-}
-
-/// A sort key in steps of 5 mV, so that near ties keep their order from check to check.
-fn worst_first(volts: f64) -> i64 {
-    -(volts * 200.0) as i64
-}
-
-fn percent(share: f64) -> String {
-    format!("{:.0} %", share * 100.0)
-}
-
-/// To three figures.
-fn figure(value: f64, unit: Unit) -> String {
-    value::show(format!("{value:.2e}").parse().unwrap_or(value), unit)
-}
-
-/// `1a`, `1a and 1b`, or `1a, 1b, 1c and 4 more`.
-fn listed(names: &[String]) -> String {
-    match names {
-        [] => String::new(),
-        [only] => only.clone(),
-        [first @ .., last] if names.len() <= 4 => format!("{} and {last}", first.join(", ")),
-        _ => format!("{} and {} more", names[..3].join(", "), names.len() - 3),
     }
 }

@@ -76,7 +76,7 @@ fn verdict(notice: &Notice, crash: Option<&Crash>, program: &Program) -> Verdict
         Some(found) => Verdict {
             reason: Some(found.reason.to_owned()),
             source: found.line.or(own_line).map(Into::into),
-            ..finding.explained((found.cause, found.fix)).into()
+            ..finding.explained(found.cause, found.fix).into()
         },
         None => Verdict { source: own_line.map(Into::into), ..finding.into() },
     }

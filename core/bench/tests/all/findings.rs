@@ -30,12 +30,13 @@ fn assert_near(value: f64, expected: f64, share: f64) {
 
 #[test]
 fn every_finding_of_a_drive_or_a_crash_has_a_sample_that_raises_it_within_two_seconds() {
-    let without = ["misuse", "not-modelled", "other-board"];
+    let without = ["misuse", "not-modelled", "other-board", "unwired-pins", "net-name"];
     for code in bench::FINDING_CODES.iter().filter(|code| !without.contains(code)) {
         let sample = SAMPLES.iter().find(|sample| sample.raises == Some(code)).expect(code);
         let finding = found(&after(sample.name, 2000), code);
         assert!(finding.level > Level::Note, "{finding:?}");
-        let is_explained = finding.fix.is_some() && finding.measured.is_some();
+        let is_explained =
+            finding.fix.is_some() && (finding.measured.is_some() || *code == "unselected-com");
         assert!(is_explained || finding.address.is_some(), "{finding:?}");
     }
 }
@@ -71,7 +72,7 @@ fn dc_from_unequal_steps_and_from_a_stopped_drive_gets_its_own_cause() {
         (
             "for (char c = 1;; c = c == 8 ? 1 : c * 2) { DDRB = c; PORTB = c; PORTC = 1;
                  _delay_ms(2); PORTB = 0; PORTC = 63; _delay_ms(2); }",
-            "SEG1 is high for 100 % of the time",
+            "SEG1 stays at 3.00 V, and is not inverted",
         ),
         ("DDRB = 15; PORTC = 5; for (;;);", "The COMs do not alternate"),
     ] {
@@ -99,7 +100,7 @@ fn the_supply_raises_ghosting_and_low_contrast_which_end_when_it_is_put_right() 
         (3.5, "ghosting", Level::Warning, 0.433),
         (5.0, "ghosting", Level::Error, 0.433),
         (2.7, "low-contrast", Level::Warning, 0.661),
-        (2.4, "low-contrast", Level::Error, 0.661),
+        (2.1, "low-contrast", Level::Error, 0.661),
     ] {
         bench.apply(&Input::Vcc(vcc_v));
         bench.run_until(bench.now() + Time::from_millis(1000));

@@ -69,3 +69,10 @@ pub fn as_people_save(text: &str) -> Vec<Vec<u8>> {
         windows.into(),
     ]
 }
+
+/// Fails when `text` no longer has what a case is built by replacing.
+#[track_caller]
+pub fn replaced(text: &str, old: &str, new: &str) -> String {
+    assert!(text.contains(old), "no {old:?} to replace");
+    text.replace(old, new)
+}

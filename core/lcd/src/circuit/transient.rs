@@ -106,6 +106,12 @@ impl Transient {
         self.modes().floating[node]
     }
 
+    /// The resistance from `node` to the rails, by all paths together. Infinite if it floats.
+    pub fn ohms_at(&self, node: usize) -> f64 {
+        let modes = self.modes();
+        if modes.floating[node] { f64::INFINITY } else { modes.transfer_ohms[(node, node)] }
+    }
+
     /// The modes that have not died by `at`: the index, rate and first weight of each.
     pub(super) fn live_modes(&self, at: Time) -> impl Iterator<Item = (usize, f64, f64)> {
         let elapsed_s = (at - self.start).seconds();

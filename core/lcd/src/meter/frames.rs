@@ -11,10 +11,14 @@ use mcu::Time;
 
 use crate::exposure::Exposure;
 
+/// What a COM does for less than this, while pins are written one after another, is no rise.
+const LONGEST_GLITCH: Time = Time::from_micros(60);
 const ENOUGH_FRAMES: usize = 5;
 const MOST_LAPS_IN_A_FRAME: usize = 32;
 /// A COM that moves less than this share of the supply is not being driven.
 const SMALLEST_SWING: f64 = 0.1;
+/// Frames are told from a COM that covers this share of the widest swing.
+const LEADING_SWING: f64 = 0.55;
 /// The share of its swing, at either end, that counts as a COM's top or bottom.
 const END_ZONE: f64 = 0.15;
 
@@ -43,20 +47,65 @@ pub fn usual_seconds(frames: &[Exposure]) -> Option<f64> {
     lengths.get(lengths.len().saturating_sub(1) / 2).copied()
 }
 
+/// Each COM's level in each slice, from −½ at the lowest that any COM is driven to, to ½ at the
+/// highest.
+struct Levels {
+    com_count: usize,
+    by_slice: Vec<f64>,
+}
+
+impl Levels {
+    /// None if no COM is driven.
+    fn of(slices: &[&Exposure]) -> Option<Levels> {
+        let com_count = slices.first()?.com_holds.len();
+        // In shares of the supply, so that turning its knob loses no frames.
+        let bounds = |slice: &Exposure, com: usize| {
+            Some(slice.bounds_v(com)?.map(|volts| volts / slice.supply_v))
+        };
+        let mut all = Vec::with_capacity(slices.len() * com_count);
+        for slice in slices {
+            all.extend((0..com_count).map(|com| bounds(slice, com)));
+        }
+        let (mut bottom, mut top) = (f64::INFINITY, f64::NEG_INFINITY);
+        for &[low, high] in all.iter().flatten() {
+            bottom = bottom.min(high);
+            top = top.max(low);
+        }
+        let (middle, per_swing) = ((top + bottom) / 2.0, 1.0 / (top - bottom));
+        let level = |[low, high]: [f64; 2]| (middle.max(low).min(high) - middle) * per_swing;
+        let by_slice = all.iter().map(|bounds| bounds.map_or(0.0, level));
+        (top - bottom >= SMALLEST_SWING).then(|| Levels { com_count, by_slice: by_slice.collect() })
+    }
+
+    fn in_slice(&self, slice: usize) -> &[f64] {
+        &self.by_slice[slice * self.com_count..][..self.com_count]
+    }
+
+    fn of_com(&self, com: usize) -> impl Iterator<Item = f64> {
+        self.by_slice[com..].iter().step_by(self.com_count).copied()
+    }
+}
+
 fn cut(slices: &[&Exposure]) -> Vec<Exposure> {
-    let com_count = slices.first().map_or(0, |slice| slice.com_level_s.len());
-    let Some(rises) = (0..com_count).map(|com| rises(slices, com)).find(|rises| rises.len() > 1)
-    else {
-        return Vec::new();
-    };
+    let Some(levels) = Levels::of(slices) else { return Vec::new() };
+    let longest = slices.iter().map(|slice| slice.end - slice.start).max().unwrap_or_default();
+    let shortest = Time::from_picos(longest.picos() / 16).min(LONGEST_GLITCH);
+    let lasts = |slice: usize| slices[slice].end - slices[slice].start >= shortest;
+    let lasting = |com: usize| levels.of_com(com).enumerate().filter(|&(slice, _)| lasts(slice));
+    let ends: Vec<[f64; 2]> = (0..levels.com_count).map(|com| extremes(lasting(com))).collect();
+    let widest = ends.iter().map(|[bottom, top]| top - bottom).fold(0.25, f64::max);
+    let leading =
+        (0..levels.com_count).filter(|&com| ends[com][1] - ends[com][0] >= LEADING_SWING * widest);
+    let mut each_com = leading.map(|com| rises(lasting(com), ends[com]));
+    let Some(rises) = each_com.find(|rises| rises.len() > 1) else { return Vec::new() };
     let recent = &rises[rises.len().saturating_sub(3 * MOST_LAPS_IN_A_FRAME)..];
-    let laps: Vec<Vec<f64>> =
-        recent.windows(2).map(|lap| selection(&slices[lap[0]..lap[1]], com_count)).collect();
+    let laps: Vec<Lap> =
+        recent.windows(2).map(|lap| Lap::of(slices, &levels, lap[0]..lap[1])).collect();
     let Some(laps_in_a_frame) = repeat_length(&laps) else { return Vec::new() };
 
     // Frames start at one kind of lap, so that a scope triggered on them stands still.
     let last_round = laps.len() - laps_in_a_frame..laps.len();
-    let leading = last_round.max_by(|&a, &b| lead(&laps[a]).total_cmp(&lead(&laps[b])));
+    let leading = last_round.max_by(|&a, &b| laps[a].lead().total_cmp(&laps[b].lead()));
     let spare_laps = leading.map_or(0, |lap| (laps.len() - lap) % laps_in_a_frame);
     let last_rise = rises.len() - 1 - spare_laps;
     let starts: Vec<usize> =
@@ -65,15 +114,17 @@ fn cut(slices: &[&Exposure]) -> Vec<Exposure> {
     frames.filter_map(Exposure::total).collect()
 }
 
-/// The indices of the slices in which `com` reaches its top after having been at its bottom.
-fn rises(slices: &[&Exposure], com: usize) -> Vec<usize> {
-    let levels: Vec<f64> = slices.iter().map(|s| s.com_level_s[com] / s.seconds()).collect();
-    let bottom = levels.iter().copied().fold(f64::INFINITY, f64::min);
-    let top = levels.iter().copied().fold(f64::NEG_INFINITY, f64::max);
+fn extremes(levels: impl Iterator<Item = (usize, f64)>) -> [f64; 2] {
+    let none = [f64::INFINITY, f64::NEG_INFINITY];
+    levels.fold(none, |[bottom, top], (_, level)| [bottom.min(level), top.max(level)])
+}
+
+/// The slices in which a COM reaches its top after having been at its bottom.
+fn rises(levels: impl Iterator<Item = (usize, f64)>, [bottom, top]: [f64; 2]) -> Vec<usize> {
     let swing = top - bottom;
     let mut was_at_bottom = false;
     let mut rises = Vec::new();
-    for (index, &level) in levels.iter().enumerate().filter(|_| swing >= SMALLEST_SWING) {
+    for (index, level) in levels {
         if level < bottom + END_ZONE * swing {
             was_at_bottom = true;
         } else if level > top - END_ZONE * swing && std::mem::take(&mut was_at_bottom) {
@@ -83,33 +134,58 @@ fn rises(slices: &[&Exposure], com: usize) -> Vec<usize> {
     rises
 }
 
-/// What a lap selects: each COM's share of the drive above the middle, and below it.
-fn selection(lap: &[&Exposure], com_count: usize) -> Vec<f64> {
-    let mut shares = vec![0.0; 2 * com_count];
-    for slice in lap.iter().filter(|slice| !slice.is_dead_time()) {
-        let seconds = slice.seconds();
-        for (com, level_s) in slice.com_level_s.iter().enumerate() {
-            shares[2 * com + usize::from(*level_s < 0.0)] += level_s * level_s / seconds;
-        }
-    }
-    let total = shares.iter().sum::<f64>().max(f64::MIN_POSITIVE);
-    shares.iter().map(|share| share / total).collect()
+/// What the COMs do in a lap.
+struct Lap {
+    seconds: f64,
+    /// For each COM: its share of the drive above the middle, that below it, and its mean distance
+    /// from the middle, dead time included.
+    coms: Vec<[f64; 3]>,
 }
 
-/// Higher for a lap that selects earlier COMs.
-fn lead(selection: &[f64]) -> f64 {
-    selection.iter().rev().fold(0.0, |lead, share| lead / 2.0 + share)
+impl Lap {
+    fn of(slices: &[&Exposure], levels: &Levels, own: Range<usize>) -> Lap {
+        let mut lap = Lap { seconds: 0.0, coms: vec![[0.0; 3]; levels.com_count] };
+        for slice in own {
+            let (coms, seconds) = (levels.in_slice(slice), slices[slice].seconds());
+            let selects = coms.len() == 1 || coms.iter().any(|com| (com - coms[0]).abs() >= 0.05);
+            lap.seconds += seconds;
+            for (sums, &level) in lap.coms.iter_mut().zip(coms) {
+                sums[usize::from(level < 0.0)] += f64::from(selects) * level * level * seconds;
+                sums[2] += level.abs() * seconds;
+            }
+        }
+        // The glitches of a lap that selects nothing must not pass for a selection.
+        let drive =
+            lap.coms.iter().map(|[high, low, _]| high + low).sum::<f64>().max(0.005 * lap.seconds);
+        for [high, low, distance] in &mut lap.coms {
+            *high /= drive;
+            *low /= drive;
+            *distance /= lap.seconds;
+        }
+        lap
+    }
+
+    /// Loosely, since steps jitter and firmware is held up.
+    fn is_like(&self, other: &Lap) -> bool {
+        let pairs = || self.coms.iter().zip(&other.coms);
+        pairs().map(|(a, b)| (a[0] - b[0]).abs() + (a[1] - b[1]).abs()).sum::<f64>() < 0.5
+            && pairs().all(|(a, b)| (a[2] - b[2]).abs() < 0.12)
+            && (0.6..1.0 / 0.6).contains(&(self.seconds / other.seconds))
+    }
+
+    /// Higher for a lap that selects earlier COMs.
+    fn lead(&self) -> f64 {
+        self.coms.iter().rev().fold(0.0, |lead, [high, low, _]| lead / 4.0 + low / 2.0 + high)
+    }
 }
 
 /// The fewest laps after which the selections come round again, but for the odd hiccup.
-fn repeat_length(laps: &[Vec<f64>]) -> Option<usize> {
+fn repeat_length(laps: &[Lap]) -> Option<usize> {
     if laps.len() == 1 {
         return Some(1);
     }
     let agreement = |lag: usize| {
-        let distance =
-            |(a, b): (&Vec<f64>, &Vec<f64>)| a.iter().zip(b).map(|(a, b)| (a - b).abs()).sum();
-        let alike = laps.iter().zip(&laps[lag..]).map(distance).filter(|d: &f64| *d < 0.5).count();
+        let alike = laps.iter().zip(&laps[lag..]).filter(|(a, b)| a.is_like(b)).count();
         alike as f64 / (laps.len() - lag) as f64
     };
     let agreements: Vec<f64> =

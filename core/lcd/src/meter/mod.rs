@@ -1,7 +1,6 @@
 //! RMS, DC and frame rate, measured from the recent waveforms alone.
 
 mod frames;
-mod pattern;
 
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -11,7 +10,6 @@ use serde::{Deserialize, Serialize};
 
 use crate::exposure::Exposure;
 use crate::glass::Glass;
-pub use pattern::{ComPattern, Pattern};
 
 /// RMS, DC and the frame rate are averaged over at most this long, or three frames.
 const LONGEST_WINDOW: Time = Time::from_millis(1_000);
@@ -44,16 +42,31 @@ pub struct SegmentVolts {
     pub dc_v: f64,
 }
 
+/// Some whole frames in a row.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Frames {
+    pub period: Range<Time>,
+    pub count: usize,
+}
+
+impl Frames {
+    fn of(frames: &[Exposure]) -> Option<Frames> {
+        Some(Frames { period: frames.first()?.start..frames.last()?.end, count: frames.len() })
+    }
+}
+
 /// What a glass has seen since the last look.
 #[derive(Clone, Debug)]
 pub struct Observation {
     pub measurement: Measurement,
-    /// That of the last frame measured.
-    pub pattern: Option<Pattern>,
-    /// Whether the frames measured showed one picture.
+    /// The frames measured, and the last of them.
+    pub measured: Option<Frames>,
+    pub last: Option<Frames>,
+    /// Whether the frames measured are several that showed one picture.
     pub is_steady: bool,
-    /// Each segment's DC over the frames that have ended since, if any has; with no frames at
-    /// all, over the whole time.
+    /// The frames that have ended since the last look.
+    pub fresh: Option<Frames>,
+    /// Each segment's DC over those; with no frames at all, over the whole time.
     pub dc_v: Option<Vec<f64>>,
     /// Where that stretch ends.
     pub until: Time,
@@ -78,18 +91,18 @@ pub(crate) fn observe(
     let since = since.unwrap_or(pending.end);
     let frames = frames::latest(history, pending.end, look_backs);
     let steady = steady_run(&frames);
-    let pattern = steady.unwrap_or(&frames).last().map(|frame| {
-        let first = history.partition_point(|slice| slice.start < frame.start);
-        let slices: Vec<_> = history.range(first..).take_while(|s| s.end <= frame.end).collect();
-        Pattern::of(glass, frame, &slices)
-    });
-    let fresh = match frames.is_empty() {
-        true => Some(recent(history, pending, pending.end - since)),
-        false => Exposure::total(frames.iter().filter(|frame| frame.end > since)),
+    let measured = steady.unwrap_or(&frames[frames.len().saturating_sub(1)..]);
+    let fresh_frames = &frames[frames.partition_point(|frame| frame.end <= since)..];
+    let fresh = if frames.is_empty() {
+        Some(recent(history, pending, pending.end - since))
+    } else {
+        Exposure::total(fresh_frames)
     };
     Observation {
         measurement: measure_frames(glass, history, pending, &frames),
-        pattern,
+        measured: Frames::of(measured),
+        last: Frames::of(&measured[measured.len().saturating_sub(1)..]),
+        fresh: Frames::of(fresh_frames),
         is_steady: steady.is_some(),
         until: fresh.as_ref().map_or(since, |fresh| fresh.end),
         dc_v: fresh.map(|fresh| volts(glass, &fresh).map(|volts| volts.dc_v).collect()),

@@ -1,0 +1,88 @@
+//! The causes that findings can name. Findings that share one are one fault.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reason {
+    NeverOutput,
+    WrongPin,
+    SometimesInput,
+    Unwired,
+    StuckOutput,
+    Short,
+    Overload,
+    LeftOut,
+    SelectedTwice,
+    SelectedTogether,
+    NoBias,
+    IdleDriven,
+    PullLeftOn,
+    PullUpMismatch,
+    MissingResistor,
+    UnequalDivider,
+    UnevenDither,
+    IdleLevel,
+    SlowBias,
+    WeakCom,
+    UnequalPolarities,
+    OnePolarity,
+    UnequalTurns,
+    SlowSteps,
+    DriveStopped,
+    SegNotInverted,
+    SegsOutOfStep,
+    SlowSeg,
+    LivePause,
+    SupplyHigh,
+    SupplyLow,
+    DeadTime,
+    LowRatio,
+    FastClock,
+}
+
+impl Reason {
+    /// As the report gives it.
+    pub fn code(self) -> &'static str {
+        match self {
+            Reason::NeverOutput => "never-output",
+            Reason::WrongPin => "wrong-pin",
+            Reason::SometimesInput => "sometimes-input",
+            Reason::Unwired => "unwired",
+            Reason::StuckOutput => "stuck-output",
+            Reason::Short => "short",
+            Reason::Overload => "overload",
+            Reason::LeftOut => "left-out",
+            Reason::SelectedTwice => "selected-twice",
+            Reason::SelectedTogether => "selected-together",
+            Reason::NoBias => "no-bias",
+            Reason::IdleDriven => "idle-driven",
+            Reason::PullLeftOn => "pull-left-on",
+            Reason::PullUpMismatch => "pull-up-mismatch",
+            Reason::MissingResistor => "missing-resistor",
+            Reason::UnequalDivider => "unequal-divider",
+            Reason::UnevenDither => "uneven-dither",
+            Reason::IdleLevel => "idle-level",
+            Reason::SlowBias => "slow-bias",
+            Reason::WeakCom => "weak-com",
+            Reason::UnequalPolarities => "unequal-polarities",
+            Reason::OnePolarity => "one-polarity",
+            Reason::UnequalTurns => "unequal-turns",
+            Reason::SlowSteps => "slow-steps",
+            Reason::DriveStopped => "drive-stopped",
+            Reason::SegNotInverted => "seg-not-inverted",
+            Reason::SegsOutOfStep => "segs-out-of-step",
+            Reason::SlowSeg => "slow-seg",
+            Reason::LivePause => "live-pause",
+            Reason::SupplyHigh => "supply-high",
+            Reason::SupplyLow => "supply-low",
+            Reason::DeadTime => "dead-time",
+            Reason::LowRatio => "low-ratio",
+            Reason::FastClock => "fast-clock",
+        }
+    }
+
+    /// Whether it shows just as well in a frame whose steps select the wrong COMs.
+    pub fn needs_no_steps(self) -> bool {
+        use Reason::*;
+        let idle = [PullLeftOn, PullUpMismatch, MissingResistor, UnequalDivider, UnevenDither];
+        idle.contains(&self) || matches!(self, SlowBias | SupplyHigh | SupplyLow)
+    }
+}
