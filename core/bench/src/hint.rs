@@ -7,7 +7,7 @@ use rig::{Activity, Rig};
 
 use crate::board::End;
 use crate::findings::pin_list;
-use crate::{BOARDS, Bench, Board, Chip, Finding, Firmware, InputError, Level, chips};
+use crate::{BOARDS, Bench, Board, BuiltIn, Chip, Finding, Firmware, InputError, Level, chips};
 
 /// Long enough for a greeting on the serial port and some frames.
 pub const TRIAL: Time = Time::from_millis(400);
@@ -39,9 +39,18 @@ fn fit(activity: &Activity, board: &Board) -> f64 {
     if coms.iter().all(is_driven) { share } else { 0.0 }
 }
 
-pub fn other_board(name: &str) -> Finding {
-    let symptom = "The firmware does not drive the pins that this board wires to the glass".into();
-    let cause = format!("It shows a clean picture on the built-in board {name}");
+pub fn other_board(board: &Board, name: &str) -> Finding {
+    let other_chip =
+        Board::built_in(name).map(|other| other.chip).filter(|chip| *chip != board.chip);
+    let symptom = match other_chip {
+        Some(chip) => format!(
+            "The firmware is for the {}, not the {}",
+            chip.spec().name,
+            board.chip.spec().name
+        ),
+        None => "The firmware drives other pins than this board wires to the glass".to_owned(),
+    };
+    let cause = format!("It fits the built-in board {name}, where it shows a clean picture");
     Finding::new("other-board", Level::Warning, symptom, Time::ZERO)
         .explained(cause, "Run it on that board".into())
 }
@@ -114,7 +123,12 @@ fn shows_a_clean_picture(board: Board, firmware: Firmware) -> bool {
 
 /// The built-in board that `firmware` fits, if what it did so far does not fit `board`.
 pub fn better_board(board: &Board, seen: &Activity, firmware: &Firmware) -> Option<&'static str> {
-    if fit(seen, board) >= GOOD_FIT {
+    // Whoever has wired a board of their own, with a wire or two astray, wants to hear of those.
+    let stray = busy_pins(seen, board) & !board.wired_pin_set();
+    let is_nearly_right = BuiltIn::find(BOARDS, &board.name).is_none()
+        && stray.count_ones() < LEAST_STRAY_PINS
+        && (seen.busy() & board.wired_pin_set()).count_ones() > 2 * stray.count_ones();
+    if fit(seen, board) >= GOOD_FIT || is_nearly_right {
         return None;
     }
     let others = |other: &Board| {

@@ -7,10 +7,10 @@ use mcu::{Drive, Time};
 use rig::Rig;
 use serde::{Deserialize, Serialize};
 
-use crate::Board;
 use crate::board::{End, Gate};
 use crate::drive::DriveModel;
 use crate::report::rounded;
+use crate::{Board, VCC_RANGE_V};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct DriveSummary {
@@ -59,7 +59,7 @@ impl DriveSummary {
         let period = &model.frames.period;
         let [bias_a, glass_a] = currents_a(board, rig, period.start, period.end);
         let root = (theory.turns as f64).sqrt();
-        (on_v > 0.0).then(|| DriveSummary {
+        (on_v > 0.0 && model.coms.iter().any(|com| com.is_selected())).then(|| DriveSummary {
             duty: one_in(theory.turns as f64),
             bias: if is_muxed && !theory.has_bias { "no".to_owned() } else { one_in(theory.bias) },
             frame_hz: rounded(seen.measurement.frame_hz.unwrap_or(0.0)),
@@ -97,11 +97,20 @@ impl DriveSummary {
         });
         let supplies = match self.vcc_max_v {
             _ if !self.reads_at_some_supply() => "no VCC: none tells dark from clear".to_owned(),
-            Some(max_v) => format!("VCC from {:.2} V to {max_v:.2} V", self.vcc_min_v),
+            _ if self.vcc_min_v > *VCC_RANGE_V.end() => {
+                format!("no VCC up to {} V", VCC_RANGE_V.end())
+            }
+            Some(max_v) if max_v <= *VCC_RANGE_V.end() => {
+                format!("VCC from {:.2} V to {max_v:.2} V", self.vcc_min_v)
+            }
             None if self.vcc_min_v == 0.0 => "any VCC: the drive does not follow it".to_owned(),
-            None => format!("VCC from {:.2} V up", self.vcc_min_v),
+            _ => format!("VCC from {:.2} V up", self.vcc_min_v),
         };
-        let (bias_ua, glass_ua) = (self.bias_current_ua, self.glass_current_ua);
+        let bias = match self.bias_current_ua {
+            ua @ 1e3.. => format!("{:.1} mA", ua / 1e3),
+            ua => format!("{ua:.1} µA"),
+        };
+        let glass_ua = self.glass_current_ua;
         vec![
             ("Drive", format!("{mode}{dead}")),
             ("Frame", format!("{:.1} Hz, inverted by {inversion}", self.frame_hz)),
@@ -110,7 +119,7 @@ impl DriveSummary {
                 format!("{:.3} V, {:.3} V{}", self.on_v, self.off_v, ratio.unwrap_or_default()),
             ),
             ("Reads at", supplies),
-            ("Current", format!("{bias_ua:.1} µA in resistors, {glass_ua:.2} µA into capacitance")),
+            ("Current", format!("{bias} in resistors, {glass_ua:.2} µA into capacitance")),
         ]
     }
 }

@@ -31,7 +31,10 @@ impl Bench {
     pub fn verdicts(&self) -> Vec<Verdict> {
         let unwired_pins =
             || hint::unwired_pins(&self.board, &self.rig).filter(|_| self.may_be_misplaced());
-        let misfit = self.better_board().map(hint::other_board).or_else(unwired_pins);
+        let misfit = self
+            .better_board()
+            .map(|name| hint::other_board(&self.board, name))
+            .or_else(unwired_pins);
         findings::arrange(misfit.map(Verdict::from), self.notices(), self.watch.told(&self.board))
     }
 

@@ -57,6 +57,13 @@ pub fn refusal(chip: Chip, name: &str) -> String {
         }
     }
     let all = chip.spec().pins.iter().map(|pin| pin.name);
+    if let [number] = &words[..]
+        && chip.spec().pin(&format!("D{number}")).is_some()
+    {
+        return format!(
+            "{name} could be a leg or an Arduino pin; write D{number} for the Arduino pin, or the port's name"
+        );
+    }
     format!("the {} has no pin {name}; it has {}", chip.spec().name, in_ranges(all))
 }
 

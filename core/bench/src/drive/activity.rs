@@ -21,8 +21,15 @@ pub fn of_coms(
         let net = survey.nets[board.electrode_nets[com]];
         let holds = Holds::of(slices, com);
         let is_pulled = net.pulled_up + net.pulled_down > 0.0;
-        let is_only_pulled =
-            is_pulled && net.output == 0.0 && holds.firmest * board.output_ohms() < 0.25;
+        // With no resistors to work against, pulls alone can drive a COM.
+        let reaches = |sign: f64| {
+            let mut levels_v = slices.iter().map(|it| sign * it.firm_v(com, span.middle_v()));
+            levels_v.any(|volts| volts > 0.4 * span.volts())
+        };
+        let is_only_pulled = is_pulled
+            && net.output == 0.0
+            && holds.firmest * board.output_ohms() < 0.25
+            && !(reaches(1.0) && reaches(-1.0));
         let is_pinned =
             net.fought > 0.0 && !(net.lowest_v..net.highest_v).contains(&span.middle_v());
         if !net.swings() || is_only_pulled || is_pinned {

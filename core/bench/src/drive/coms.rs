@@ -1,6 +1,7 @@
 //! What each COM does in the steps: its turns, and how it is held between them.
 
-use super::{GLITCH_SHARE, Span, Step};
+use super::Span;
+use super::steps::{Step, glitch_s};
 use crate::Board;
 
 /// Times are summed over all of the model's frames.
@@ -8,6 +9,8 @@ use crate::Board;
 pub struct Com {
     pub high_s: f64,
     pub low_s: f64,
+    /// Whether it is selected at one level only.
+    pub is_one_sided: bool,
     /// For how long it is at one end while another COM is at the other, with no telling which is meant.
     pub tied_s: f64,
     /// For how long it is selected with another COM that shares a SEG with it.
@@ -25,8 +28,9 @@ pub struct Com {
 }
 
 impl Com {
-    pub(super) fn each(board: &Board, span: Span, steps: &[Step]) -> Vec<Com> {
+    pub(super) fn each(board: &Board, span: Span, steps: &[Step], frames: usize) -> Vec<Com> {
         let whole_s: f64 = steps.iter().map(Step::seconds).sum();
+        let glitches_s = glitch_s(whole_s / frames as f64) * frames as f64;
         let of = |index: usize| {
             let mut com = Com::default();
             for step in steps.iter().filter(|step| step.polarity() != 0.0) {
@@ -36,9 +40,9 @@ impl Com {
                     com.note_turn(board, index, step);
                 }
             }
-            if com.selected_s() < GLITCH_SHARE * whole_s {
-                com.high_s = 0.0;
-                com.low_s = 0.0;
+            com.is_one_sided = com.high_s.min(com.low_s) < glitches_s;
+            if com.selected_s() < glitches_s {
+                com = Com { high_s: 0.0, low_s: 0.0, is_one_sided: false, ..com };
             }
             let held_s = com.idle_s - com.floating_s;
             if held_s > 0.0 {

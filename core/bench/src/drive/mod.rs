@@ -21,10 +21,8 @@ pub use coms::Com;
 pub use intent::Intent;
 pub use span::Span;
 pub use steps::Step;
+use steps::glitch_s;
 pub use theory::Theory;
-
-/// What lasts less than this share of the time is a glitch between steps.
-pub const GLITCH_SHARE: f64 = 0.004;
 
 pub struct DriveModel {
     pub frames: Frames,
@@ -52,7 +50,7 @@ impl DriveModel {
         let span = Span::of(board, &survey)?;
         let is_static = is_static(board);
         let steps = steps::cut(board, &survey, span, is_static, &slices);
-        let coms = Com::each(board, span, &steps);
+        let coms = Com::each(board, span, &steps, frames.count);
         let theory = Theory::of(&steps, &coms, is_static);
         let frames = frames.clone();
         let mut model =
@@ -72,7 +70,7 @@ impl DriveModel {
 
     /// The steps that are no glitches.
     pub fn lasting_steps(&self) -> impl Iterator<Item = &Step> + Clone {
-        let shortest_s = GLITCH_SHARE * self.per_frame(self.seconds());
+        let shortest_s = glitch_s(self.per_frame(self.seconds()));
         self.steps.iter().filter(move |step| step.seconds() > shortest_s)
     }
 

@@ -8,8 +8,13 @@ use lcd::reading;
 use mcu::Time;
 use rig::survey::Survey;
 
-use super::{GLITCH_SHARE, Span, activity};
+use super::{Span, activity};
 use crate::Board;
+
+/// What lasts less than this in a frame is a glitch between steps.
+pub fn glitch_s(frame_s: f64) -> f64 {
+    (0.004 * frame_s).min(200e-6)
+}
 
 pub struct Step {
     pub sums: Exposure,
@@ -198,12 +203,18 @@ impl<'a> Frames<'a> {
     }
 
     fn habit(&self, com: usize) -> Habit {
+        // A step in which the firmware waits must not drown the others.
         let whole_s = self.seconds_where(|_| true);
+        let turn_s = (0..self.com_count())
+            .map(|com| self.seconds_where(|at| self.active_in(at)[com] != 0.0));
+        let turn_s = turn_s.filter(|&seconds| seconds > 0.004 * whole_s).fold(whole_s, f64::min);
         let is_active = |slice: usize| self.active_in(slice)[com] != 0.0;
         let has_active = |slice: usize| self.active_in(slice).iter().any(|&sign| sign != 0.0);
-        if self.seconds_where(is_active) < GLITCH_SHARE * whole_s {
+        if self.seconds_where(is_active) < glitch_s(whole_s) {
             Habit::Still
-        } else if self.seconds_where(|at| !is_active(at) && has_active(at)) > 0.03 * whole_s {
+        } else if self.seconds_where(|at| !is_active(at) && has_active(at))
+            > (0.03 * whole_s).min(0.25 * turn_s)
+        {
             Habit::Rests
         } else {
             Habit::Restless

@@ -54,6 +54,10 @@ pub fn overruled(
     if let Some(com) = model.coms.iter().position(|com| com.idles_at_an_end()) {
         return causes::idle::level(evidence, model, com);
     }
+    let cause = account();
+    if let Some(held_up) = causes::timing::held_up(evidence, model, 2.0) {
+        return cause.filter(|cause| cause.reason().is_of_the_bias()).or(Some(held_up));
+    }
     let is_loaded = |com: usize| evidence.legs(evidence.com_nets()[com]).count() > 2;
     let mut feeds =
         (0..model.coms.len()).filter(|&com| model.coms[com].is_selected() && is_loaded(com));
@@ -65,7 +69,6 @@ pub fn overruled(
     if let Some(segment) = torn.filter(|_| model.is_static && model.theory.dead_share > 0.0) {
         return causes::of_flaw(evidence, model, segment, Flaw::SegInversion);
     }
-    let cause = account();
     let unselected = faults.iter().find(|found| found.code == "unselected-com");
     match unselected {
         Some(fault) if !cause.as_ref().is_some_and(|cause| cause.reason().needs_no_steps()) => {

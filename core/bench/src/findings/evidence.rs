@@ -59,7 +59,8 @@ impl<'a> Evidence<'a> {
 
     /// The pins that are switched within a frame, and that the board does not use.
     pub fn stray_pins(&self) -> PinSet {
-        let switched = self.drive.as_ref().map_or(0, |drive| drive.survey.switched);
+        let is_driven = self.board.electrode_nets.iter().any(|&net| self.nets()[net].swings());
+        let switched = self.survey().filter(|_| is_driven).map_or(0, |survey| survey.switched);
         switched
             & self.rig.activity.busy()
             & !self.board.wired_pin_set()

@@ -34,22 +34,14 @@ impl Verdict {
 
 /// Whether a notice carries on from an earlier one.
 fn follows(notice: &Notice, earlier: &Notice, chip: &Core) -> bool {
-    use Evidence::{Exception, ForeignInstruction, Interrupt, RanOn, StackFull};
-    use NoticeKind::{ErasedFlash, Misuse, UndefinedOpcode};
+    use Evidence::{ForeignInstruction, Interrupt, RanOn, StackFull};
+    use NoticeKind::{ErasedFlash, UndefinedOpcode};
     let evidence = |notice| chip.crashes().behind(notice).map(|crash| crash.evidence);
     let Some(before) = evidence(earlier) else { return false };
     let distance = notice.address.wrapping_sub(earlier.address);
-    let ram_bytes = match chip {
-        Core::Avr(chip) => chip.sram().len(),
-        Core::Ch32v(chip) => chip.sram().len(),
-    };
     match (before, notice.kind, evidence(notice)) {
-        (StackFull { .. }, _, Some(StackFull { .. }))
-        | (ForeignInstruction, _, Some(ForeignInstruction)) => true,
-        // Beyond the RAM, every use of the stack is a stray access.
-        (StackFull { bytes, .. }, Misuse, _) | (StackFull { bytes, .. }, _, Some(Exception)) => {
-            bytes as usize > ram_bytes
-        }
+        // Once the stack has overwritten variables, nothing that the program does is its own.
+        (StackFull { .. }, ..) | (ForeignInstruction, _, Some(ForeignInstruction)) => true,
         (Interrupt { .. }, ErasedFlash, _) => distance == 0,
         (_, _, Some(RanOn)) => earlier.kind == UndefinedOpcode && distance <= 4,
         _ => false,

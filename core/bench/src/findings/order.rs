@@ -6,12 +6,13 @@ use super::causes::Reason;
 use super::{Level, Verdict};
 
 /// Of the findings that share a cause, the one that comes first here leads.
-const NEAREST_TO_THE_CAUSE: [&str; 7] = [
+const NEAREST_TO_THE_CAUSE: [&str; 8] = [
     "contention",
     "unselected-com",
     "floating-electrode",
     "slow-bias",
     "dc-bias",
+    "flicker",
     "ghosting",
     "low-contrast",
 ];
@@ -55,10 +56,14 @@ pub fn arrange(
         let is_of_the_glass = told.verdict.code != "clock-out-of-spec";
         let is_its_cause = |(index, fault): &(usize, &mut Fault)| {
             let has_halted_it = !told.had_frames && is_crash(&fault.leader);
+            // A finding's time is known to one look.
+            let has_wrecked_it = fault.leader.code == "stack-overflow"
+                && told.verdict.time_s > fault.leader.time_s - 0.25;
             let shares_a_cause = told.reasons.first().is_some_and(|it| fault.reasons.contains(it))
                 && fault.leader.code != told.verdict.code
                 && fault.leader.level > Level::Note;
-            is_of_the_glass && (has_misfit && *index == 0 || has_halted_it || shares_a_cause)
+            is_of_the_glass
+                && (has_misfit && *index == 0 || has_halted_it || has_wrecked_it || shares_a_cause)
         };
         match faults.iter_mut().enumerate().find(is_its_cause) {
             Some((_, fault)) => fault.consequences.push(told.verdict),

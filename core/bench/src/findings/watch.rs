@@ -137,7 +137,7 @@ impl Watch {
         let mut found = contrast::check(&evidence, &faults);
         found.extend(slow_bias::check(&evidence));
         found.extend(flicker::check(&evidence));
-        found.extend(clock::check(board, clock_hz));
+        found.extend(clock::check(&evidence, clock_hz));
         found.extend(faults);
 
         let is_found =

@@ -48,7 +48,7 @@ impl Words {
 /// To the millivolt below a volt, and else to two decimals.
 pub fn volts(volts: f64) -> String {
     match volts.abs() {
-        ..0.0005 => "0 V".to_owned(),
+        ..0.0025 => "0 V".to_owned(),
         ..0.9995 => format!("{:.0} mV", volts * 1e3),
         _ => format!("{volts:.2} V"),
     }

@@ -101,13 +101,17 @@ pub fn run(test: &TestFile, corner: &Corner, progress: &dyn Fn(Time)) -> (Outcom
     runner.run_until(SHORTEST_RUN);
     let mut verdicts = Vec::new();
     let mut has_leader = false;
+    let is_allowed = |code: &str| test.allowed.contains(&code);
     for verdict in runner.bench.verdicts() {
-        let counts = verdict.level > Level::Note && !test.allowed.contains(&&*verdict.code);
+        // DC harms the glass whatever its cause, so it must be allowed by name.
+        let is_excused =
+            verdict.follows.as_deref().is_some_and(is_allowed) && verdict.code != "dc-bias";
+        let counts = verdict.level > Level::Note && !is_allowed(&verdict.code) && !is_excused;
         if verdict.follows.is_none() {
             has_leader = counts;
         }
         if counts {
-            // A consequence of a finding that is allowed stands by itself.
+            // DC that follows from a finding that is allowed stands by itself.
             verdicts.push(Verdict { follows: verdict.follows.filter(|_| has_leader), ..verdict });
         }
     }

@@ -216,3 +216,56 @@ fn a_net_that_keeps_a_pins_name_is_said_not_to_be_that_pin() {
         "{verdicts:?}"
     );
 }
+
+#[test]
+fn a_wait_in_the_loop_is_one_fault_however_long_it_is() {
+    for (wait_ms, held) in [("3", "5"), ("30", "32"), ("500", "502")] {
+        let bench = run(dividers(), &ordered(&[("WAIT_MS", wait_ms)]), 4_000);
+        let words = [&format!("COM4 is low for {held}"), "every other step is 2"];
+        assert_eq!(leader(&bench, "dc-bias", &words).reason.unwrap(), "held-up");
+    }
+}
+
+#[test]
+fn a_wire_astray_on_a_board_of_ones_own_is_named_and_no_other_board_advised() {
+    let text = &dividers().files[0].text;
+    let wrong_pin = board(&replaced(text, "'PB3'", "'PB4'"));
+    leader(&run(wrong_pin, &ordered(&[]), 1_500), "unselected-com", &["Wire COM4 to PB3"]);
+    let swapped =
+        replaced(&replaced(text, "COM4 = 'PB3'", "COM4 = 'PC0'"), "SEG1 = 'PC0'", "SEG1 = 'PB3'");
+    leader(
+        &run(board(&swapped), &ordered(&[]), 1_500),
+        "floating-electrode",
+        &["Swap the wires of COM4 and SEG1"],
+    );
+}
+
+#[test]
+fn coms_that_are_selected_through_their_pulls_alone_are_a_sound_drive() {
+    let source = include_str!("../../../../peers/workloads/dithering.c");
+    let image = Build::ch32v(24_000_000)
+        .source("pulls.c", &replaced(source, " ^ 9 << 4 * pin", ""))
+        .unwrap();
+    let bench =
+        run(board(include_str!("../../../../peers/workloads/dithering.toml")), &image.hex, 900);
+    assert_eq!(above_notes(&bench), []);
+    let drive = bench.drive_summary().unwrap();
+    assert_eq!((&*drive.duty, &*drive.bias), ("1/4", "1/2"));
+}
+
+#[test]
+fn all_that_comes_after_a_stack_overflow_follows_it() {
+    let mut bench = start("faulty-stack-overflow");
+    bench.run_until(Time::from_millis(4_000));
+    leader(&bench, "stack-overflow", &["recursive"]);
+}
+
+#[test]
+fn a_fast_clock_is_not_cured_with_a_supply_that_the_glass_cannot_take() {
+    let mut bench = start("counter-interrupt");
+    bench.run_until(Time::from_millis(500));
+    assert_eq!(
+        bench.verdicts()[0].fix.as_deref(),
+        Some("Use a clock of 11.7 MHz or less, or divide it")
+    );
+}

@@ -16,6 +16,9 @@ const STEP_IN_TIME_CONSTANTS: f64 = 80.0;
 /// Why an idle COM is held at the wrong level. Others in the same state are named with it.
 pub fn level(evidence: &Evidence, model: &DriveModel, com: usize) -> Option<Cause> {
     let own = Idle::of(evidence, model, com)?;
+    if let Some(cause) = pins::swapped(evidence, own.net) {
+        return Some(cause);
+    }
     let reason = own.cause().reason();
     let is_alike = |other: &Idle| {
         let apart_v = (other.error_v().abs() - own.error_v().abs()).abs();
@@ -30,7 +33,7 @@ pub fn level(evidence: &Evidence, model: &DriveModel, com: usize) -> Option<Caus
         others => format!("; likewise {}", listed(others)),
     };
     let inner = first.cause();
-    let (name, idle_v, right_v) = (first.name(), volts(first.held_v), volts(first.right_v));
+    let (name, idle_v, right_v) = (first.name(), first.levels(), volts(first.right_v));
     let say = |tense: Tense| {
         let why = inner.words.in_tense(tense);
         let colon = if why.is_empty() { "" } else { ": " };
@@ -74,6 +77,23 @@ impl<'a> Idle<'a> {
 
     fn name(&self) -> &'a str {
         self.evidence.com_name(self.com)
+    }
+
+    /// Where it idles, in words.
+    fn levels(&self) -> String {
+        let steps = self
+            .model
+            .lasting_steps()
+            .filter(|step| step.idles(self.com) || step.is_tied(self.com));
+        let mut held_v = steps.filter_map(|step| step.sums.held_v(self.com));
+        match held_v.find(|other_v| (other_v - self.held_v).abs() > 0.8 * self.model.span.volts()) {
+            Some(other_v) => format!(
+                "{} and {} in turn",
+                volts(other_v.min(self.held_v)),
+                volts(other_v.max(self.held_v))
+            ),
+            None => volts(self.held_v),
+        }
     }
 
     fn error_v(&self) -> f64 {

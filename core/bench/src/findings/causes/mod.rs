@@ -5,7 +5,7 @@ pub mod pins;
 mod reason;
 mod segs;
 mod supply;
-mod timing;
+pub mod timing;
 
 use super::evidence::Evidence;
 use super::wording::{Tense, Words};

@@ -38,6 +38,30 @@ pub fn stray_pin(evidence: &Evidence) -> Option<&'static str> {
     Some(pins.find(|pin| strays == 1 << pin.number)?.name)
 }
 
+/// One COM whose pin is driven as the SEGs' are, and one SEG whose pin is driven as the COMs' are.
+/// `net` must be one of the two.
+pub fn swapped(evidence: &Evidence, net: usize) -> Option<Cause> {
+    let (coms, segs) = evidence.board.electrode_nets.split_at(evidence.board.glass.coms.len());
+    let output = |net: usize| evidence.nets()[net].output;
+    let only = |nets: &[usize], is_odd: &dyn Fn(f64) -> bool| {
+        let mut odd = nets.iter().copied().filter(|&net| is_odd(output(net)));
+        odd.next().filter(|_| odd.next().is_none() && nets.len() > 1)
+    };
+    let com = only(coms, &|share| share > 0.98)?;
+    let seg = only(segs, &|share| share < 0.98)?;
+    let other_com = *coms.iter().find(|&&other| other != com)?;
+    let (com_name, seg_name) = (evidence.net_name(com), evidence.net_name(seg));
+    let (com_pin, seg_pin) = (evidence.pin_name(com)?, evidence.pin_name(seg)?);
+    let say = |Tense { is, .. }| {
+        format!(
+            "{com_name}'s pin {com_pin} {is} driven like a SEG, and {seg_name}'s pin {seg_pin} like a COM"
+        )
+    };
+    let is_shown = output(seg) > 0.0 && (output(seg) - output(other_com)).abs() < 0.05;
+    let fix = format!("Swap the wires of {com_name} and {seg_name}");
+    (is_shown && [com, seg].contains(&net)).then(|| Cause::new(Reason::Swapped, say, fix))
+}
+
 /// A wire or a low resistor from `net` to an end that `is_suspect`.
 pub fn short(evidence: &Evidence, net: usize, is_suspect: impl Fn(End) -> bool) -> Option<Cause> {
     let legs = evidence.legs(net).filter(|&(end, ohms)| ohms <= SHORT_OHMS && is_suspect(end));

@@ -4,6 +4,7 @@
 pub enum Reason {
     NeverOutput,
     WrongPin,
+    Swapped,
     SometimesInput,
     Unwired,
     StuckOutput,
@@ -25,6 +26,7 @@ pub enum Reason {
     UnequalPolarities,
     OnePolarity,
     UnequalTurns,
+    HeldUp,
     SlowSteps,
     DriveStopped,
     SegNotInverted,
@@ -44,6 +46,7 @@ impl Reason {
         match self {
             Reason::NeverOutput => "never-output",
             Reason::WrongPin => "wrong-pin",
+            Reason::Swapped => "swapped",
             Reason::SometimesInput => "sometimes-input",
             Reason::Unwired => "unwired",
             Reason::StuckOutput => "stuck-output",
@@ -65,6 +68,7 @@ impl Reason {
             Reason::UnequalPolarities => "unequal-polarities",
             Reason::OnePolarity => "one-polarity",
             Reason::UnequalTurns => "unequal-turns",
+            Reason::HeldUp => "held-up",
             Reason::SlowSteps => "slow-steps",
             Reason::DriveStopped => "drive-stopped",
             Reason::SegNotInverted => "seg-not-inverted",
@@ -79,10 +83,22 @@ impl Reason {
         }
     }
 
+    /// Whether it lies in how idle COMs are held, whatever the steps are.
+    pub fn is_of_the_bias(self) -> bool {
+        use Reason::*;
+        matches!(
+            self,
+            PullLeftOn
+                | PullUpMismatch
+                | MissingResistor
+                | UnequalDivider
+                | UnevenDither
+                | SlowBias
+        )
+    }
+
     /// Whether it shows just as well in a frame whose steps select the wrong COMs.
     pub fn needs_no_steps(self) -> bool {
-        use Reason::*;
-        let idle = [PullLeftOn, PullUpMismatch, MissingResistor, UnequalDivider, UnevenDither];
-        idle.contains(&self) || matches!(self, SlowBias | SupplyHigh | SupplyLow)
+        self.is_of_the_bias() || matches!(self, Reason::SupplyHigh | Reason::SupplyLow)
     }
 }

@@ -1,15 +1,17 @@
 //! Causes that lie in the lengths of the steps.
 
 use super::{Cause, Reason};
-use crate::drive::{Com, DriveModel};
+use crate::drive::{Com, DriveModel, Step};
 use crate::findings::evidence::Evidence;
 use crate::findings::wording::{Tense, listed, seconds};
 
 /// Why the high and the low steps do not cancel.
 pub fn polarities(evidence: &Evidence, model: &DriveModel) -> Option<Cause> {
+    if let Some(cause) = held_up(evidence, model, 1.15) {
+        return Some(cause);
+    }
     let coms = &model.coms;
-    let is_one_sided = |com: &Com| com.high_s.min(com.low_s) < 0.02 * com.selected_s();
-    let one_sided: Vec<usize> = (0..coms.len()).filter(|&com| is_one_sided(&coms[com])).collect();
+    let one_sided: Vec<usize> = (0..coms.len()).filter(|&com| coms[com].is_one_sided).collect();
     if let Some(&first) = one_sided.first() {
         let names = listed(&evidence.com_names(&one_sided));
         let side = if coms[first].high_s > coms[first].low_s { "low" } else { "high" };
@@ -45,6 +47,34 @@ pub fn polarities(evidence: &Evidence, model: &DriveModel) -> Option<Cause> {
     Some(Cause { is_fitful: true, ..Cause::new(Reason::UnequalPolarities, say, fix) })
 }
 
+/// One step of each frame that is over `least_ratio` times as long as all the others, which are alike.
+pub fn held_up(evidence: &Evidence, model: &DriveModel, least_ratio: f64) -> Option<Cause> {
+    let mut steps: Vec<&Step> =
+        model.lasting_steps().filter(|step| step.polarity() != 0.0).collect();
+    steps.sort_by(|a, b| b.seconds().total_cmp(&a.seconds()));
+    let frames = model.frames.count;
+    if model.theory.turns < 2 || steps.len() < 2 * model.theory.turns * frames {
+        return None;
+    }
+    let (long, others) = steps[..2 * model.theory.turns * frames].split_at(frames);
+    let (usual_s, held_s) = (others[others.len() / 2].seconds(), long[frames / 2].seconds());
+    let is_shown = long.iter().all(|step| step.signs == long[0].signs)
+        && others.iter().all(|step| (step.seconds() / usual_s - 1.0).abs() < 0.12)
+        && held_s > least_ratio * usual_s;
+    let name = evidence.com_name(long[0].selected()?);
+    let side = if long[0].polarity() > 0.0 { "high" } else { "low" };
+    let say = |Tense { is, .. }| {
+        format!(
+            "The drive {is} held up in each frame: {name} {is} {side} for {}, and every other step {is} {} long",
+            seconds(held_s),
+            seconds(usual_s)
+        )
+    };
+    let fix = "Take the waiting or the slow work out of the loop that steps the glass, or step it \
+               from a timer interrupt";
+    is_shown.then(|| Cause::new(Reason::HeldUp, say, fix))
+}
+
 /// The shortest and the longest step, if any one step differs in length from frame to frame.
 fn jitter(model: &DriveModel) -> Option<[f64; 2]> {
     let half_turn_s = model.per_frame(model.theory.turn_s) / 2.0;
@@ -60,6 +90,9 @@ fn jitter(model: &DriveModel) -> Option<[f64; 2]> {
 
 /// Why the COMs do not have equal shares of the frame.
 pub fn turns(evidence: &Evidence, model: &DriveModel) -> Option<Cause> {
+    if let Some(cause) = held_up(evidence, model, 1.15) {
+        return Some(cause);
+    }
     let selected = (0..model.coms.len()).filter(|&com| model.coms[com].is_selected());
     let time_s = |com: usize| model.per_frame(model.coms[com].selected_s());
     let longest = selected.clone().max_by(|&a, &b| time_s(a).total_cmp(&time_s(b)))?;

@@ -1,14 +1,17 @@
 //! `clock-out-of-spec`: a clock faster than the data sheet allows at this supply.
 
+use super::contrast::MOST_GHOST;
+use crate::Level;
 use crate::findings::causes::{Cause, Reason};
+use crate::findings::evidence::Evidence;
 use crate::findings::found::Found;
 use crate::findings::wording::{Tense, Words, figure, volts};
 use crate::value::Unit;
-use crate::{Board, Level};
 
 pub const CODE: &str = "clock-out-of-spec";
 
-pub fn check(board: &Board, hz: f64) -> Option<Found> {
+pub fn check(evidence: &Evidence, hz: f64) -> Option<Found> {
+    let board = evidence.board;
     let (spec, supply_v) = (board.chip.spec(), board.vcc_v);
     let top_hz = (spec.top_clock_hz)(supply_v);
     if hz <= top_hz {
@@ -27,8 +30,10 @@ pub fn check(board: &Board, hz: f64) -> Option<Found> {
     });
     let fix = match right_v {
         Some(right_v) if top_hz == 0.0 => format!("Supply it with {}", volts(right_v)),
-        Some(right_v) => format!("Divide the clock, or raise VCC to {}", volts(right_v)),
-        None => "Use a slower clock".to_owned(),
+        Some(right_v) if glass_takes(evidence, right_v) => {
+            format!("Divide the clock, or raise VCC to {}", volts(right_v))
+        }
+        _ => format!("Use a clock of {top} or less, or divide it"),
     };
     // Many boards run a chip somewhat too fast for their supply, and work.
     let level = if right_v.is_some() && hz <= 2.0 * top_hz { Level::Note } else { Level::Warning };
@@ -37,4 +42,12 @@ pub fn check(board: &Board, hz: f64) -> Option<Found> {
     };
     let found = Found::new(CODE, level, symptom).figures(hz, top_hz, "Hz");
     Some(found.because(Cause::new(Reason::FastClock, say, fix)))
+}
+
+/// Whether clear segments would stay clear at this supply.
+fn glass_takes(evidence: &Evidence, supply_v: f64) -> bool {
+    evidence.drive.as_ref().is_none_or(|model| {
+        let [_, off_v] = model.on_and_off_v(&evidence.seen.measurement);
+        off_v * supply_v / evidence.board.vcc_v < evidence.board.optics().volts_for(MOST_GHOST)
+    })
 }

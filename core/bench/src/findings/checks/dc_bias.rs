@@ -1,5 +1,6 @@
 //! `dc-bias`: a lasting mean voltage across a segment.
 
+use mcu::Time;
 use rig::survey::Survey;
 
 use crate::Level;
@@ -15,6 +16,8 @@ pub const DC_LIMIT_V: f64 = 0.05;
 /// How many looks in a row it must last. A change of digits unbalances one, or two that it straddles.
 pub const LOOKS: u8 = 3;
 
+const SLOW_FRAME: Time = Time::from_millis(400);
+
 /// For each segment, how many looks in a row its DC has been too high, or, negative, too low.
 #[derive(Clone, Default)]
 pub struct DcWatch(Vec<i8>);
@@ -24,11 +27,15 @@ impl DcWatch {
     pub fn check(&mut self, evidence: &Evidence, faults: &[Found]) -> Option<Vec<Found>> {
         let dc_v = evidence.seen.dc_v.as_ref()?;
         self.0.resize(dc_v.len(), 0);
+        // Two frames that each take several looks are lasting enough.
+        let period =
+            evidence.seen.fresh.as_ref().map(|frames| frames.period.end - frames.period.start);
+        let looks = 1 + i8::from(period.is_some_and(|period| period > SLOW_FRAME));
         for (segment, (streak, &dc_v)) in self.0.iter_mut().zip(dc_v).enumerate() {
             *streak = match dc_v {
                 _ if dc_v.abs() <= DC_LIMIT_V || evidence.is_adrift(segment) => 0,
-                0.0.. => (*streak).max(0).saturating_add(1),
-                _ => (*streak).min(0).saturating_sub(1),
+                0.0.. => (*streak).max(0).saturating_add(looks),
+                _ => (*streak).min(0).saturating_sub(looks),
             };
         }
         // Without frames, it may yet turn out to be a slow drive.
@@ -95,9 +102,11 @@ fn without_frames(evidence: &Evidence, segment: usize) -> Option<Cause> {
             .then(|| Cause::new(Reason::OnePolarity, say, fix));
     }
     let say = |tense: Tense| {
-        let (does, has) = (tense.pick("do", "did"), tense.has);
-        format!("The COMs {does} not alternate: the drive {has} stopped, or never started")
+        let (does, Tense { has, is, .. }) = (tense.pick("do", "did"), tense);
+        format!(
+            "The COMs {does} not alternate: the drive {has} stopped, {is} held up by a wait, or never started"
+        )
     };
-    let fix = "Keep inverting COMs and SEGs, or hold all electrodes at one level";
+    let fix = "Keep inverting COMs and SEGs, also while the firmware waits, or hold all electrodes at one level";
     Some(Cause::new(Reason::DriveStopped, say, fix))
 }

@@ -1,8 +1,8 @@
 //! `flicker`: frames so slow that the eye sees them.
 
 use crate::Level;
-use crate::drive::Intent;
-use crate::findings::causes::{Cause, Reason};
+use crate::drive::{DriveModel, Intent};
+use crate::findings::causes::{Cause, Reason, timing};
 use crate::findings::evidence::Evidence;
 use crate::findings::found::Found;
 use crate::findings::wording::{Tense, Words, seconds};
@@ -20,20 +20,43 @@ pub fn check(evidence: &Evidence) -> Option<Found> {
     let symptom = Words::new(|Tense { is, .. }| {
         format!("The frame rate {is} {hz:.1} Hz, and glass flickers below {LEAST_HZ} Hz")
     });
-    let (steps, dead_share) = (2 * model.theory.turns, model.theory.dead_share);
-    let lengths = |hz: f64| {
-        let step = seconds((1.0 - dead_share) / hz / steps as f64);
-        match dead_share {
-            0.02.. => format!("{step}, and {} of dead time", seconds(dead_share / hz)),
-            _ => step,
-        }
-    };
-    let say = |Tense { has, .. }| format!("A frame {has} {steps} steps of {}", lengths(hz));
-    let fix = format!(
-        "For {ADVISED_HZ} Hz, use steps of {}, best from a timer interrupt",
-        lengths(ADVISED_HZ)
-    );
     let level = if hz < LEAST_HZ / 2.0 { Level::Error } else { Level::Warning };
     let found = evidence.on_segments(CODE, level, symptom, &segments).figures(hz, LEAST_HZ, "Hz");
-    Some(found.because(Cause::new(Reason::SlowSteps, say, fix)))
+    let cause = timing::held_up(evidence, model, 2.0).or_else(|| long_pause(model, hz));
+    Some(found.because(cause.unwrap_or_else(|| slow_steps(model, hz))))
+}
+
+/// A pause that takes most of a frame whose steps are quick enough.
+fn long_pause(model: &DriveModel, hz: f64) -> Option<Cause> {
+    let share = model.pause_share();
+    let reason =
+        if model.theory.dead_share > share / 2.0 { Reason::DeadTime } else { Reason::LivePause };
+    let say = |Tense { is, .. }| {
+        format!(
+            "For {} of each frame of {}, no COM {is} selected",
+            seconds(share / hz),
+            seconds(1.0 / hz)
+        )
+    };
+    let fix = "Take that pause out, or step the glass from a timer interrupt";
+    (share > 0.5 && hz / (1.0 - share) > LEAST_HZ).then(|| Cause::new(reason, say, fix))
+}
+
+fn slow_steps(model: &DriveModel, hz: f64) -> Cause {
+    let (steps, pause_share) = (2 * model.theory.turns, model.pause_share());
+    let lengths = |hz: f64, mean: &str| {
+        let step = seconds((1.0 - pause_share) / hz / steps as f64);
+        match pause_share {
+            0.02.. => format!("{step}{mean}, and {} between them", seconds(pause_share / hz)),
+            _ => format!("{step}{mean}"),
+        }
+    };
+    let say = |Tense { has, .. }| {
+        format!("A frame {has} {steps} steps of {}", lengths(hz, " on average"))
+    };
+    let fix = format!(
+        "For {ADVISED_HZ} Hz, use steps of {}, best from a timer interrupt",
+        lengths(ADVISED_HZ, "")
+    );
+    Cause::new(Reason::SlowSteps, say, fix)
 }

@@ -77,7 +77,9 @@ fn cause(evidence: &Evidence, net: usize) -> Cause {
     };
     let pin = evidence.pin_name(pin_net).unwrap_or_default();
     let has_turns = evidence.drive.as_ref().is_none_or(|model| !model.is_static);
-    if evidence.nets()[pin_net].output == 0.0 {
+    if let Some(cause) = pins::swapped(evidence, net) {
+        cause
+    } else if evidence.nets()[pin_net].output == 0.0 {
         pins::never_output(evidence, pin_net, name)
     } else if has_turns && evidence.com_nets().contains(&net) {
         let say = |Tense { has, is, .. }| {

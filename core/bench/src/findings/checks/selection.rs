@@ -18,10 +18,10 @@ pub fn check(evidence: &Evidence, faults: &[Found]) -> Option<Found> {
     let never: Vec<usize> = coms().filter(|&com| !model.coms[com].is_selected()).collect();
     let is_shared = |&com: &usize| model.coms[com].shared_s > 0.45 * model.coms[com].selected_s();
     let shared: Vec<usize> = coms().filter(is_shared).collect();
-    let is_driven = |&net: &usize| {
-        model.survey.nets[net].output > 0.0 || model.survey.nets[net].pulled_up == 0.0
-    };
-    let are_alike = never.len() == model.coms.len() && evidence.com_nets().iter().any(is_driven);
+    let nets = || evidence.com_nets().iter().map(|&net| model.survey.nets[net]);
+    let are_alike = never.len() == model.coms.len()
+        && nets().all(|net| net.swings())
+        && nets().any(|net| net.output > 0.0 || net.pulled_up == 0.0);
     if are_alike && !model.is_static {
         Some(together(evidence, model, &never))
     } else if !never.is_empty() {
@@ -115,7 +115,8 @@ fn why_left_out(evidence: &Evidence, model: &DriveModel, com: usize) -> Option<C
         let own = evidence.pin_name(net).map(|_| net);
         let feeders = evidence.feeders(net).into_iter().map(|(feeder, _)| feeder);
         let mut pins = own.into_iter().chain(feeders);
-        let unused = pins.find(|&net| model.survey.nets[net].output == 0.0)?;
+        let is_dithered = survey.pulled_up > 0.0 && survey.pulled_down > 0.0;
+        let unused = pins.find(|&net| model.survey.nets[net].output == 0.0 && !is_dithered)?;
         return Some(pins::never_output(evidence, unused, name));
     }
     let names = listed(&evidence.com_names(&selected));

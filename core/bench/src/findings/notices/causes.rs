@@ -9,6 +9,9 @@ use crate::Core;
 /// So many times on the stack, a call is a recursion and no stray likeness.
 const RECURSION_DEPTH: usize = 3;
 
+/// The same where an interrupt has broken the chain of calls.
+const SURE_DEPTH: usize = 12;
+
 const DATA_FIX: &str = "If the word is data, jump over it or move it out of the code; if it is \
                         meant as an instruction, build for this chip";
 
@@ -63,7 +66,9 @@ pub fn explain(notice: &Notice, crash: &Crash, program: &Program) -> Option<Expl
     Some(match crash.evidence {
         Evidence::StackFull { bytes, room } => {
             let callers = program.callers(notice.address, &crash.calls);
-            full_stack(bytes, room, &callers, here, program)
+            let on_stack: Vec<u32> = crash.calls.iter().map(|call| call.from).collect();
+            let recursion = repeated(&callers, RECURSION_DEPTH).or(repeated(&on_stack, SURE_DEPTH));
+            full_stack(bytes, room, recursion, here, program)
         }
         Evidence::StackMisplaced => Explanation::new(
             "stack-pointer",
@@ -139,20 +144,25 @@ pub fn explain(notice: &Notice, crash: &Crash, program: &Program) -> Option<Expl
     })
 }
 
+/// The first call that comes at least `least` times, and how often it does.
+fn repeated(calls: &[u32], least: usize) -> Option<(u32, usize)> {
+    let counted =
+        calls.iter().map(|&call| (call, calls.iter().filter(|&&other| other == call).count()));
+    counted.into_iter().find(|&(_, count)| count >= least)
+}
+
 fn full_stack(
     bytes: u32,
     room: u32,
-    callers: &[u32],
+    recursion: Option<(u32, usize)>,
     here: Site,
     program: &Program,
 ) -> Explanation {
     let size = format!("{bytes} bytes, and the variables leave it {room}");
-    let depth = |call: &u32| callers.iter().filter(|other| *other == call).count();
-    if let Some(call) = callers.iter().find(|call| depth(call) >= RECURSION_DEPTH) {
-        let site = program.site(*call);
+    if let Some((call, depth)) = recursion {
+        let site = program.site(call);
         let cause = format!(
-            "The call {site} is recursive: it is on the stack {} times. The stack takes {size}",
-            depth(call)
+            "The call {site} is recursive: it is on the stack {depth} times. The stack takes {size}"
         );
         let fix = "End the recursion sooner, or write it as a loop";
         return Explanation::new("recursion", cause, fix, site);

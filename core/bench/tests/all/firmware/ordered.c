@@ -2,6 +2,7 @@
 //   ORDER       the COMs of a frame, from 0
 //   PULLED      how many frames from the start have the idle COMs' pull-ups on
 //   SEG_PINS    those of port C that are driven
+//   WAIT_MS     a wait after each frame
 //   LAMPS       pins of port D that are switched with every step
 
 #include <avr/io.h>
@@ -40,5 +41,8 @@ int main(void) {
             step(COMS[turn], 0xFF, frame < PULLED ? 0x0F : 0);
             step(COMS[turn], 0x00, frame < PULLED ? 0x0F : 0);
         }
+#ifdef WAIT_MS
+        _delay_ms(WAIT_MS);
+#endif
     }
 }
