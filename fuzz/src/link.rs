@@ -23,7 +23,7 @@ pub fn run(input: &[u8]) -> bool {
     true
 }
 
-/// As `docs/links.md` gives it.
+/// As `docs/formats.md` gives it.
 fn sealed(fields: &[u8]) -> String {
     let mut bytes = miniz_oxide::deflate::compress_to_vec(fields, 0);
     bytes.extend(crc32fast::hash(&bytes).to_le_bytes());

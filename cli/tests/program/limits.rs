@@ -1,4 +1,4 @@
-//! Input beyond each limit of `docs/limits.md`, under a cap on memory, stack and processor time.
+//! Input beyond each limit of `docs/formats.md`, under a cap on memory, stack and processor time.
 
 use std::process::Command;
 
@@ -178,7 +178,7 @@ fn test_files() {
     refuses(format!("[[step]]\ndark = [{}'9z']", "'1a',".repeat(50_000)), "no segment `9z`");
 }
 
-/// As `docs/links.md` gives it.
+/// As `docs/formats.md` gives it.
 fn link(fields: &[u8]) -> String {
     let mut bytes = miniz_oxide::deflate::compress_to_vec(fields, 1);
     bytes.extend(crc32fast::hash(&bytes).to_le_bytes());

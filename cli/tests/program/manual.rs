@@ -77,7 +77,7 @@ fn readers_folder() -> Sandbox {
     sandbox.write("firmware.hex", &image.hex);
     sandbox.write("build/firmware.hex", &image.hex);
     sandbox.write("my-board.toml", &blocks("boards", "toml")[0]);
-    sandbox.write("tests/count.test.toml", &blocks("ci", "toml")[0]);
+    sandbox.write("tests/count.test.toml", &blocks("testing", "toml")[2]);
     sandbox.write("count.test.toml", &blocks("../README", "toml")[0]);
     sandbox.write("timer.toml", &blocks("glass", "toml")[0]);
     sandbox.write("board.toml", &blocks("glass", "toml")[1]);
@@ -152,12 +152,12 @@ fn the_docs_example_files_are_taken() {
         sandbox.write("board.toml", format!("{}\n{addition}", boards[0]));
         sandbox.succeed("run counter-interrupt --board board.toml --time 50ms");
     }
-    sandbox.write("with-corners.test.toml", blocks("testing", "toml").concat());
+    sandbox.write("with-corners.test.toml", blocks("testing", "toml")[..2].concat());
     sandbox.succeed("test with-corners.test.toml");
     bench::lesson::Lesson::parse("lesson", blocks("lessons", "toml")[0].as_bytes()).unwrap();
 
     // The examples of the others are run with their commands.
-    let known = ["boards.md", "testing.md", "lessons.md", "glass.md", "ci.md", "README.md"];
+    let known = ["boards.md", "testing.md", "lessons.md", "glass.md", "README.md"];
     for page in Page::all().iter().filter(|page| !page.blocks_in("toml").is_empty()) {
         assert!(known.iter().any(|name| page.path.ends_with(name)), "{:?}", page.path);
     }

@@ -210,7 +210,8 @@ fn junit_keeps_users_text_as_text() {
 
 #[test]
 fn the_makefile_recipe_works() {
-    let page = std::fs::read_to_string(project("docs/ci.md")).unwrap();
+    let page = std::fs::read_to_string(project("docs/testing.md")).unwrap();
+    let (_, page) = page.split_once("### Makefile").unwrap();
     let block = |language: &str| {
         let (_, rest) = page.split_once(&format!("```{language}\n")).unwrap();
         rest.split("```").next().unwrap()

@@ -1,5 +1,5 @@
 //! Reading ten times the input costs at most about ten times as much. A program of its own, to have
-//! the heap to itself. `docs/limits.md` counts the instructions of the same calls.
+//! the heap to itself. `docs/development.md` counts the instructions of the same calls.
 
 use std::alloc::System;
 

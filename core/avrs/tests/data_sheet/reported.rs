@@ -1,5 +1,5 @@
 //! What the data sheet leaves open, and public reports have measured on real chips.
-//! `docs/avr.md` names the reports.
+//! `docs/accuracy.md` names the reports.
 
 use avrs::{ATMEGA8, ATMEGA328P, MODELS, Model};
 use mcu::{Cycle, NoticeKind, Pin};

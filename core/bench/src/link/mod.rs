@@ -1,4 +1,4 @@
-//! Links: a whole run as a URL's fragment. `docs/links.md` gives the format.
+//! Links: a whole run as a URL's fragment. `docs/formats.md` gives the format.
 
 mod built_in;
 mod envelope;
