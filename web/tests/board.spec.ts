@@ -3,8 +3,8 @@ import { join } from "node:path";
 import { ECHO, printing } from "./firmware.js";
 import { BenchPage, expect, ROOT, test } from "./fixtures.js";
 
-const BOARD = readFileSync(join(ROOT, "core/bench/boards/lcd3-atmega328p.toml"), "utf8");
-const GLASS = readFileSync(join(ROOT, "core/bench/glasses/lcd3.toml"), "utf8");
+const BOARD = readFileSync(join(ROOT, "boards/lcd3-atmega328p.toml"), "utf8");
+const GLASS = readFileSync(join(ROOT, "glasses/lcd3.toml"), "utf8");
 const WITH_CONTROLS = `${BOARD}
 [[resistor]]
 between = ["<i>key</i>", "VCC"]

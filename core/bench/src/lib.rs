@@ -1,45 +1,39 @@
-//! Joins a chip, a circuit and a glass, and runs firmware on them.
 //!
-//! ```
-//! use bench::{Bench, Sample};
-//! use mcu::Time;
-//!
-//! let (board, firmware) = Sample::named("counter-interrupt").unwrap().load()?;
-//! let mut bench = Bench::new(board, firmware);
-//! bench.run_until(Time::from_millis(2_500));
-//! assert_eq!(bench.text(), "  2");
-//! # Ok::<(), bench::InputError>(())
-//! ```
+//! This is the front door. The crates behind it are internal, and may change in any release.
 
-mod bench;
-pub mod board;
-mod catalog;
-mod chips;
-mod drive;
-pub mod export;
-mod findings;
-mod firmware;
-mod glass_file;
-mod hint;
-mod input;
-pub mod lesson;
-mod link;
-mod report;
-mod summary;
-pub mod test_file;
-
-pub use bench::{Bench, Checkpoints, Edge, Figures, Place, debug, ports, stepping};
-pub use board::{Board, CLOCK_RANGE_HZ, Input, TEMPERATURE_RANGE_C, VCC_RANGE_V};
-pub use catalog::{
-    BOARDS, BuiltIn, DEFAULT_BOARD, GLASSES, LESSON_SAMPLES, LESSONS, SAMPLES, Sample, SourceFile,
+pub use chips::{Chip, Core};
+pub use files::{
+    BOARDS, Board, BuiltIn, CLOCK_RANGE_HZ, DEFAULT_BOARD, GLASSES, Input, MAX_FIRMWARE_BYTES,
+    Symbols, TEMPERATURE_RANGE_C, VCC_RANGE_V,
 };
-pub use chips::{Chip, Core, power_on};
-pub use findings::{FINDING_CODES, Finding, Level, SourceLine, Verdict};
-pub use firmware::{Firmware, MAX_FIRMWARE_BYTES, Symbols};
 pub use input::{InputError, MAX_DOCUMENT_BYTES, suggest, text, value};
+pub use judge::{DriveSummary, FINDING_CODES, Finding, Inversion, Level, SourceLine, Verdict};
 pub use lcd::circuit::Probe;
-pub use link::{Link, MAX_LINK_BYTES, Replay, looks_like_link};
-pub use report::{Report, SegmentReport};
 pub use rig::SerialLog;
 pub use rig::scope::{Piece, Trace};
-pub use summary::{DriveSummary, Inversion};
+pub use run::{
+    Bench, Checkpoints, Edge, Figures, Firmware, Place, Report, SegmentReport, debug, ports,
+    power_on, stepping,
+};
+pub use samples::{LESSON_SAMPLES, SAMPLES, Sample, SourceFile};
+pub use share::{Link, MAX_LINK_BYTES, Replay, export, looks_like_link};
+pub use teach::LESSONS;
+
+/// A board: a chip, a glass, and the parts between them.
+pub mod board {
+    pub use files::board::{
+        Board, Button, CLOCK_RANGE_HZ, End, Gate, Generator, Input, Net, Opener, Part, PinValues,
+        Potentiometer, Shape, TEMPERATURE_RANGE_C, Thresholds, VCC_RANGE_V,
+    };
+    pub use input::TextFile;
+}
+
+/// Lesson files, and the unknown glass.
+pub mod lesson {
+    pub use teach::{Lesson, Step, unknown_glass};
+}
+
+/// Test files: what firmware is expected to do.
+pub mod test_file {
+    pub use expect::{Corner, Failure, Figures, Loader, Outcome, Pictures, Setup, TestFile, worst};
+}

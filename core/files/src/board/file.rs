@@ -1,0 +1,123 @@
+//! Reads a board file.
+
+use mcu::ChipSpec;
+
+use super::circuit;
+use super::nets::Nets;
+use super::part_tables::{CAPACITANCE_RANGE_F, RESISTANCE_RANGE_OHMS};
+use super::{Board, CLOCK_RANGE_HZ, PinValues, Sources, TEMPERATURE_RANGE_C, VCC_RANGE_V};
+use crate::glass_file;
+use crate::glass_file::Described;
+use chips::Chip;
+use chips::part_number::{self, Package};
+use input::text::{printable, quoted};
+use input::value::Unit;
+use input::{Format, InputError, Item, Table};
+
+pub const FORMAT: Format = Format { kind: "board", newest: 1 };
+/// The CH32V003's internal oscillator.
+const CH32V_INTERNAL_HZ: f64 = 24e6;
+const KEYS: &[&str] = &[
+    "format",
+    "summary",
+    "chip",
+    "clock",
+    "fuses",
+    "vcc",
+    "temperature",
+    "glass",
+    "pins",
+    "wiring",
+    "resistor",
+    "capacitor",
+    "inverter",
+    "xor",
+    "button",
+    "potentiometer",
+    "generator",
+];
+
+pub fn read(table: Table, name: &str, mut sources: Sources) -> Result<Board, InputError> {
+    table.allow(KEYS)?;
+    let (chip, package) = read_chip(table.require("chip", "\"atmega328p\"")?)?;
+    let clock_hz = match chip {
+        Chip::Ch32v => {
+            table.quantity_or("clock", Unit::Hertz, &CLOCK_RANGE_HZ, CH32V_INTERNAL_HZ)?
+        }
+        Chip::Avr(_) => {
+            table.require("clock", "\"16MHz\"")?.quantity(Unit::Hertz, &CLOCK_RANGE_HZ)?
+        }
+    };
+    let fuses = match (table.get("fuses"), chip) {
+        (Some(item), Chip::Avr(model)) => Some(super::fuses::read(item.table()?, model, clock_hz)?),
+        (Some(item), Chip::Ch32v) => {
+            return Err(
+                item.error("the ch32v003 has no fuses; its option bytes come with the firmware")
+            );
+        }
+        (None, _) => None,
+    };
+    let vcc_v = table.require("vcc", "\"3V\"")?.quantity(Unit::Volts, &VCC_RANGE_V)?;
+    let temperature_c =
+        table.quantity_or("temperature", Unit::Celsius, &TEMPERATURE_RANGE_C, 25.0)?;
+    let Described { glass, printed } =
+        glass_file::from_item(table.require("glass", "\"lcd3\"")?, &mut sources)?;
+    let pins = read_pins(table.get("pins"), chip.spec())?;
+
+    let mut nets = Nets::new(chip, package, &glass, &printed);
+    let parts = circuit::read(table, &mut nets)?;
+    let (nets, electrode_nets) = nets.finish()?;
+    Ok(Board {
+        name: printable(name),
+        chip,
+        clock_hz: clock_hz.round() as u32,
+        fuses,
+        vcc_v,
+        temperature_c,
+        glass,
+        pins,
+        nets,
+        electrode_nets,
+        resistors: parts.resistors,
+        capacitors: parts.capacitors,
+        gates: parts.gates,
+        buttons: parts.buttons,
+        potentiometers: parts.potentiometers,
+        generators: parts.generators,
+        files: sources.files,
+    })
+}
+
+fn read_chip(item: Item) -> Result<(Chip, Package), InputError> {
+    let name = item.name()?;
+    // A name that is one letter off is most often another chip, so none is proposed.
+    part_number::read(&name).ok_or_else(|| {
+        let chips: Vec<&str> = Chip::all().map(|chip| chip.spec().name).collect();
+        item.error(format!(
+            "the chip {} is not modelled; these are, also by their full part numbers: {}",
+            quoted(&name),
+            chips.join(", ")
+        ))
+    })
+}
+
+fn read_pins(item: Option<Item>, chip: &ChipSpec) -> Result<PinValues, InputError> {
+    let mut pins = PinValues {
+        output_ohms: None,
+        pull_up_ohms: chip.pull.typical_ohms,
+        pull_down_ohms: chip.pull.typical_ohms,
+        capacitance_f: chip.pin_capacitance_f,
+    };
+    let Some(item) = item else { return Ok(pins) };
+    let table =
+        item.table()?.allow(&["output_resistance", "pull_up", "pull_down", "capacitance"])?;
+    let ohms = |key: &str| {
+        table.get(key).map(|item| item.quantity(Unit::Ohms, &RESISTANCE_RANGE_OHMS)).transpose()
+    };
+    pins.output_ohms = ohms("output_resistance")?;
+    pins.pull_up_ohms = ohms("pull_up")?.unwrap_or(pins.pull_up_ohms);
+    pins.pull_down_ohms = ohms("pull_down")?.unwrap_or(pins.pull_down_ohms);
+    pins.capacitance_f =
+        table.quantity_or("capacitance", Unit::Farads, &CAPACITANCE_RANGE_F, pins.capacitance_f)?;
+    Ok(pins)
+}

@@ -1,0 +1,149 @@
+//! A board: a chip, a glass, and the parts between them.
+
+mod circuit;
+mod controls;
+mod file;
+pub mod fuses;
+mod nets;
+mod own_names;
+mod part_tables;
+mod sources;
+mod thresholds;
+mod wiring;
+
+use std::ops::RangeInclusive;
+
+use lcd::glass::Glass;
+use lcd::optics::Optics;
+use mcu::{Pin, PinSet};
+
+use crate::{BOARDS, BuiltIn};
+use chips::Chip;
+pub use controls::Input;
+use input::TextFile;
+use input::{Document, InputError};
+pub use rig::parts::{Button, End, Gate, Generator, Part, Potentiometer, Shape};
+pub use sources::Opener;
+pub(crate) use sources::Sources;
+pub use thresholds::Thresholds;
+
+pub const VCC_RANGE_V: RangeInclusive<f64> = 1.0..=6.0;
+pub const CLOCK_RANGE_HZ: RangeInclusive<f64> = 1e3..=100e6;
+pub const TEMPERATURE_RANGE_C: RangeInclusive<f64> = -40.0..=125.0;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Board {
+    /// The built-in name, or the file's.
+    pub name: String,
+    pub chip: Chip,
+    pub clock_hz: u32,
+    /// An AVR's fuses, where the file sets any.
+    pub fuses: Option<avrs::Fuses>,
+    pub vcc_v: f64,
+    pub temperature_c: f64,
+    pub glass: Glass,
+    pub pins: PinValues,
+    pub nets: Vec<Net>,
+    /// The net of each electrode, COMs first.
+    pub electrode_nets: Vec<usize>,
+    /// Values in ohms.
+    pub resistors: Vec<Part>,
+    /// Values in farads.
+    pub capacitors: Vec<Part>,
+    pub gates: Vec<Gate>,
+    pub buttons: Vec<Button>,
+    pub potentiometers: Vec<Potentiometer>,
+    pub generators: Vec<Generator>,
+    /// The board's own file, then each glass file that it draws on, built-in ones too.
+    pub files: Vec<TextFile>,
+}
+
+/// The electrical values of all the chip's pins.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct PinValues {
+    /// None for the chip's typical value, which depends on VCC.
+    pub output_ohms: Option<f64>,
+    pub pull_up_ohms: f64,
+    pub pull_down_ohms: f64,
+    pub capacitance_f: f64,
+}
+
+/// Things joined by wire.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Net {
+    /// That of its first electrode, or else of its pin, or else its own.
+    pub name: String,
+    /// Its other names.
+    pub aliases: Vec<String>,
+    pub pin: Option<Pin>,
+}
+
+impl Board {
+    /// In any letter case.
+    pub fn built_in(name: &str) -> Option<Board> {
+        let built_in = BuiltIn::find(BOARDS, name)?;
+        Board::parse(built_in.name, built_in.text.as_bytes()).ok()
+    }
+
+    /// Reads a board file of at most [`MAX_DOCUMENT_BYTES`](input::MAX_DOCUMENT_BYTES).
+    pub fn parse(file: &str, bytes: &[u8]) -> Result<Board, InputError> {
+        Board::parse_with(file, bytes, &|_| Ok(None))
+    }
+
+    /// Likewise, with a way to open the glass files that it names.
+    pub fn parse_with(file: &str, bytes: &[u8], open: Opener) -> Result<Board, InputError> {
+        let document = Document::decode(file, bytes)?;
+        let sources = Sources { open, files: vec![document.to_file()] };
+        document.read(file::FORMAT, |table| file::read(table, file, sources))
+    }
+
+    /// Reads a board file, the first, whose glass files are among the others or built in. A path
+    /// also matches a file of its last part's name.
+    pub fn from_files(files: &[TextFile]) -> Result<Board, InputError> {
+        let (board, glasses) = files.split_first().ok_or(InputError::new("board", "no file"))?;
+        Board::parse_with(&board.name, board.text.as_bytes(), &|path| {
+            let named = |name| glasses.iter().find(|file| file.name.eq_ignore_ascii_case(name));
+            let found = named(path).or_else(|| named(path.rsplit(['/', '\\']).next()?));
+            Ok(found.map(|file| file.text.clone().into_bytes()))
+        })
+    }
+
+    /// Each pin that has anything on it, and its net.
+    pub fn wired_pins(&self) -> impl Iterator<Item = (Pin, usize)> {
+        self.nets.iter().enumerate().filter_map(|(index, net)| Some((net.pin?, index)))
+    }
+
+    #[doc(hidden)]
+    pub fn wired_pin_set(&self) -> PinSet {
+        self.wired_pins().fold(0, |set, (pin, _)| set | 1 << pin)
+    }
+
+    /// The resistance of the chip's outputs at the board's supply.
+    pub fn output_ohms(&self) -> f64 {
+        self.pins.output_ohms.unwrap_or_else(|| (self.chip.spec().output_ohms)(self.vcc_v))
+    }
+
+    /// The crystal at the board's temperature.
+    pub fn optics(&self) -> Optics {
+        self.glass.optics.at_temperature(self.temperature_c)
+    }
+
+    /// The net of an electrode. Electrodes count COMs first.
+    pub fn electrode_net(&self, electrode: usize) -> usize {
+        self.electrode_nets[electrode]
+    }
+
+    /// Finds a net by any of its names, its pin's included, in any letter case.
+    pub fn net(&self, name: &str) -> Option<usize> {
+        let pin = self.chip.spec().pin(name).map(|pin| pin.number);
+        let named = self.nets.iter().position(|net| {
+            let mut names = std::iter::once(&net.name).chain(&net.aliases);
+            names.any(|known| known.eq_ignore_ascii_case(name)) || pin.is_some() && net.pin == pin
+        });
+        // A pin's function gives way to an electrode or a net of the same name.
+        named.or_else(|| {
+            let pin = self.chip.pin(name)?.number;
+            self.nets.iter().position(|net| net.pin == Some(pin))
+        })
+    }
+}

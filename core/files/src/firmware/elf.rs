@@ -1,0 +1,202 @@
+//! ELF executables, loaded as a programmer does: by each segment's physical address.
+
+use avrs::Avr;
+use object::elf::{self, FileHeader32, ProgramHeader32};
+use object::read::elf::{FileHeader, ProgramHeader, SectionHeader, SectionTable, Sym};
+use object::{LittleEndian as LE, SectionIndex};
+
+use super::lines::Lines;
+use super::memory::Memory;
+use super::own_lines::OwnLines;
+use super::symbols::{Symbol, Symbols};
+use chips::Chip;
+use input::text::quoted;
+
+pub const MAGIC: &[u8] = b"\x7fELF";
+const MOST_SEGMENTS: usize = 256;
+
+type Header = FileHeader32<LE>;
+
+pub fn read(bytes: &[u8], chip: Chip, memory: &mut Memory) -> Result<Symbols, String> {
+    check_processor(bytes, chip)?;
+    let header = Header::parse(bytes).map_err(damaged)?;
+    if header.e_type(LE) == elf::ET_REL {
+        return Err("this is an object file, not a linked program; link it first".to_owned());
+    }
+    let sections = Sections::of(header, bytes).map_err(damaged)?;
+    match chip {
+        Chip::Avr(_) => check_avr(header, &sections, chip)?,
+        Chip::Ch32v => check_ch32v(header)?,
+    }
+    let segments = header.program_headers(LE, bytes).map_err(damaged)?;
+    if segments.len() > MOST_SEGMENTS {
+        return Err(damaged(format!("it has over {MOST_SEGMENTS} segments")));
+    }
+    let loaded = sections.loaded();
+    for segment in segments.iter().filter(|segment| segment.p_type(LE) == elf::PT_LOAD) {
+        if holds_only_metadata(segment, &loaded) {
+            continue;
+        }
+        let data = segment.data(LE, bytes).map_err(|()| damaged("a segment lies past its end"))?;
+        memory.write(u64::from(segment.p_paddr(LE)), data)?;
+    }
+    symbols(&sections, chip).map_err(damaged)
+}
+
+/// A section whose bytes a segment carries.
+struct Loaded {
+    file_offset: u64,
+    /// It is for other tools, wherever the linker has put it: a note, or simavr's settings.
+    is_metadata: bool,
+}
+
+fn holds_only_metadata(segment: &ProgramHeader32<LE>, loaded: &[Loaded]) -> bool {
+    let (start, size) = segment.file_range(LE);
+    let mut held = loaded.iter().filter(|it| (start..start + size).contains(&it.file_offset));
+    held.next().is_some_and(|first| first.is_metadata) && held.all(|it| it.is_metadata)
+}
+
+struct Sections<'a> {
+    table: SectionTable<'a, Header>,
+    names: &'a [u8],
+    file: &'a [u8],
+}
+
+impl<'a> Sections<'a> {
+    fn of(header: &Header, file: &'a [u8]) -> object::Result<Sections<'a>> {
+        let sections = Sections { table: header.sections(LE, file)?, names: &[], file };
+        let names = header.section_strings_index(LE, file).map(|index| sections.data(index));
+        Ok(Sections { names: names.unwrap_or_default(), ..sections })
+    }
+
+    /// Empty for a section that is missing or damaged.
+    fn data(&self, index: SectionIndex) -> &'a [u8] {
+        self.table.section(index).and_then(|found| found.data(LE, self.file)).unwrap_or_default()
+    }
+
+    fn loaded(&self) -> Vec<Loaded> {
+        let in_memory = self.table.iter().filter(|it| it.sh_flags(LE).0 & elf::SHF_ALLOC.0 != 0);
+        let with_bytes = in_memory.filter_map(|section| {
+            let (file_offset, _) = section.file_range(LE).filter(|&(_, size)| size > 0)?;
+            let name = string_at(self.names, section.sh_name(LE) as usize);
+            let is_metadata = section.sh_type(LE) == elf::SHT_NOTE || name == b".mmcu";
+            Some(Loaded { file_offset, is_metadata })
+        });
+        with_bytes.collect()
+    }
+
+    fn named(&self, name: &str) -> &'a [u8] {
+        let found = self.table.iter().position(|section| {
+            string_at(self.names, section.sh_name(LE) as usize) == name.as_bytes()
+        });
+        found.map_or(&[], |index| self.data(SectionIndex(index)))
+    }
+}
+
+/// A string of a string table, cut short: any number of entries may name one that never ends.
+pub fn string_at(table: &[u8], offset: usize) -> &[u8] {
+    const LONGEST: usize = 512;
+    let rest = table.get(offset..).unwrap_or_default();
+    &rest[..rest.iter().take(LONGEST).take_while(|&&byte| byte != 0).count()]
+}
+
+fn damaged(cause: impl std::fmt::Display) -> String {
+    format!("the ELF file is damaged or cut short ({cause}); build it again")
+}
+
+/// Before parsing, since a desktop program's header has another layout.
+fn check_processor(bytes: &[u8], chip: Chip) -> Result<(), String> {
+    let Some(&[low, high]) = bytes.get(18..20) else { return Err(damaged("it has no header")) };
+    let processor = match u16::from_le_bytes([low, high]) {
+        83 => "an AVR",
+        243 => "a RISC-V",
+        40 | 183 => "an ARM",
+        3 | 62 => "a PC's",
+        94 => "an Xtensa",
+        105 => "an MSP430",
+        _ => "another",
+    };
+    if processor == chip.processor() {
+        return Ok(());
+    }
+    Err(format!(
+        "this ELF file is for another chip, with {processor} processor, and the board has the {}; \
+         build it for this chip, or choose another board",
+        chip.spec().name
+    ))
+}
+
+fn check_ch32v(header: &Header) -> Result<(), String> {
+    const HAS_16_REGISTERS: u32 = 0x8;
+    if header.e_flags(LE).0 & HAS_16_REGISTERS != 0 {
+        return Ok(());
+    }
+    Err("this ELF file is for another chip: it was built for a RISC-V with 32 registers, and the \
+         board has the ch32v003; build it with -march=rv32ec -mabi=ilp32e"
+        .to_owned())
+}
+
+fn check_avr(header: &Header, sections: &Sections, chip: Chip) -> Result<(), String> {
+    /// What the tools write when they are told no chip.
+    const DEFAULT_FAMILY: u32 = 2;
+    let name = chip.spec().name;
+    let built_for = match avr_device(sections) {
+        Some(device) if without_variant(device) == without_variant(name) => return Ok(()),
+        Some(device) => format!("the {}", quoted(device)),
+        None => match header.e_flags(LE).0 & 0x7F {
+            0 | DEFAULT_FAMILY => return Ok(()),
+            family if family == if chip.flash_bytes() > 8192 { 5 } else { 4 } => return Ok(()),
+            family => format!("an avr{family} core"),
+        },
+    };
+    Err(format!(
+        "this ELF file is for another chip: it was built for {built_for}, and the board has the \
+         {name}; build it with -mmcu={name}, or change the board's chip"
+    ))
+}
+
+/// The chip's name, which avr-libc's start-up code leaves as the last string of a note.
+fn avr_device<'a>(sections: &Sections<'a>) -> Option<&'a str> {
+    let note = sections.named(".note.gnu.avr.deviceinfo");
+    let name = note.split(|&byte| byte == 0).rfind(|string| !string.is_empty())?;
+    str::from_utf8(name).ok().filter(|name| name.starts_with("at"))
+}
+
+/// An ATmega168, 168A, 168P and 168PA run the same code.
+fn without_variant(name: &str) -> &str {
+    name.trim_end_matches(['a', 'p'])
+}
+
+fn symbols(sections: &Sections, chip: Chip) -> object::Result<Symbols> {
+    let table = sections.table.symbols(LE, sections.file, elf::SHT_SYMTAB)?;
+    let names = sections.data(table.string_section());
+    let mut symbols = Symbols::default();
+    for (index, symbol) in table.enumerate().take(Symbols::MOST) {
+        let (name, address) = (string_at(names, symbol.st_name(LE) as usize), symbol.st_value(LE));
+        match (chip, name) {
+            (Chip::Avr(_), b"_end") => {
+                symbols.static_data_end = address.checked_sub(Avr::DATA_SPACE)
+            }
+            // The SDKs define `_end` only if something refers to it.
+            (Chip::Ch32v, b"_end" | b"_ebss") => {
+                symbols.static_data_end = symbols.static_data_end.max(Some(address));
+            }
+            _ => {}
+        }
+        let Some(section) = table.symbol_section(LE, symbol, index)? else { continue };
+        let section = sections.table.section(section)?;
+        let is_code = section.sh_flags(LE).0 & elf::SHF_EXECINSTR.0 != 0;
+        if is_code && !matches!(name, [] | [b'.' | b'$', ..]) {
+            let end = match symbol.st_size(LE) {
+                0 => section.sh_addr(LE).saturating_add(section.sh_size(LE)),
+                size => address.saturating_add(size),
+            };
+            let rank =
+                Symbol::SIZED * u8::from(symbol.st_size(LE) > 0) + u8::from(!symbol.is_weak());
+            symbols.add(Symbol::new(name, address..end, rank));
+        }
+    }
+    symbols.lines = Lines::read(|name| sections.named(name));
+    symbols.own_lines = OwnLines::read(|name| sections.named(name));
+    Ok(symbols)
+}

@@ -1,0 +1,134 @@
+//! The table that says which segment lies where each COM crosses each SEG.
+
+use lcd::glass::{Glass, Role, Segment};
+
+use super::Printed;
+use super::cells::{is_com, is_gap};
+use super::headings;
+use super::roles::{self, Naming};
+use super::table::{self, Cell, Fault};
+use input::text::quoted;
+use input::{InputError, Item, LONGEST_NAME, Table, suggest};
+
+pub const MOST_COMS: usize = 8;
+pub const MOST_SEGS: usize = 64;
+/// Leaves room for the pins that are COMs or not connected.
+const MOST_CELLS: usize = 2 * MOST_COMS * MOST_SEGS;
+/// The keys that say how to read a matrix.
+pub const OPTIONS: [&str; 3] = ["first_digit", "inner_strokes", "names"];
+
+pub fn limits() -> String {
+    format!(
+        "a glass has at most {MOST_COMS} COMs and {MOST_SEGS} SEGs; leave out what is not wired"
+    )
+}
+
+/// Replaces the electrodes and segments of `glass` with those of the matrix in `item`.
+pub fn read(item: Item, options: Table, glass: &mut Glass) -> Result<Vec<Printed>, InputError> {
+    let located = |(line, message): Fault| item.error_in_line(line, message);
+    let mut cells = table::read(&item.text()?, MOST_CELLS).map_err(located)?;
+    let printed = headings::tidy(&mut cells);
+    let crossings = electrodes(&mut cells, glass).map_err(located)?;
+    if cells.is_empty() {
+        return Err(item.error("the matrix has no segments; give it a row for each COM"));
+    }
+    if let Some(names) = options.get("names") {
+        rename(&mut cells, names.table()?)?;
+    }
+    let named = roles::assign(&cells, &Naming::read(options)?).map_err(located)?;
+    glass.segments.clear();
+    for ((cell, [com, seg]), (name, role)) in cells.iter().zip(crossings).zip(named) {
+        let segment = Segment { name, com, seg, role, artwork: None };
+        add(glass, segment).map_err(|message| located((cell.line, message)))?;
+    }
+    tiny_sort::stable::sort_by_key(&mut glass.segments, |Segment { role, name, .. }| {
+        let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+        let order = (stem.to_uppercase(), name.len(), name.clone());
+        (role.digit().unwrap_or(usize::MAX), role.strokes().trailing_zeros(), order)
+    });
+    Ok(printed)
+}
+
+/// Lists the electrodes, keeps the cells that are segments, and gives the COM and SEG of each.
+fn electrodes(cells: &mut Vec<Cell>, glass: &mut Glass) -> Result<Vec<[usize; 2]>, Fault> {
+    (glass.coms, glass.segs) = (Vec::new(), Vec::new());
+    let (mut crossings, mut segments) = (Vec::new(), Vec::new());
+    for cell in cells.drain(..) {
+        let fault = |message| (cell.line, message);
+        let com = index(&mut glass.coms, &cell.com, MOST_COMS).map_err(fault)?;
+        let is_pin = cell.seg.parse::<u16>().is_ok();
+        let is_segment = !is_gap(&cell.text) && !is_com(&cell.text);
+        // A numbered pin without segments is a COM's, or not connected.
+        if !is_segment && (is_pin || is_gap(&cell.seg) || is_com(&cell.seg) || is_com(&cell.text)) {
+            continue;
+        }
+        let seg = headings::seg_name(&cell.seg);
+        let seg = index(&mut glass.segs, &seg, MOST_SEGS).map_err(fault)?;
+        let [com_name, seg_name] = [&glass.coms[com], &glass.segs[seg]].map(|name| quoted(name));
+        if glass.coms.iter().any(|name| name.eq_ignore_ascii_case(&glass.segs[seg])) {
+            return Err(fault(format!("{seg_name} is both a COM and a SEG; rename one")));
+        }
+        if is_segment && crossings.contains(&[com, seg]) {
+            return Err(fault(format!("{com_name} meets {seg_name} twice; check their names")));
+        }
+        if is_segment {
+            crossings.push([com, seg]);
+            segments.push(cell);
+        }
+    }
+    *cells = segments;
+    Ok(crossings)
+}
+
+fn index(names: &mut Vec<String>, name: &str, most: usize) -> Result<usize, String> {
+    check_name(name)?;
+    let name = name.replace(' ', "");
+    if let Some(known) = names.iter().position(|known| known.eq_ignore_ascii_case(&name)) {
+        return Ok(known);
+    }
+    if names.len() == most {
+        return Err(limits());
+    }
+    names.push(name);
+    Ok(names.len() - 1)
+}
+
+fn check_name(name: &str) -> Result<(), String> {
+    if (1..=LONGEST_NAME).contains(&name.chars().count()) && !name.contains(char::is_control) {
+        return Ok(());
+    }
+    Err(format!("{} is no name; use 1 to {LONGEST_NAME} plain characters", quoted(name)))
+}
+
+fn rename(cells: &mut [Cell], names: Table) -> Result<(), InputError> {
+    let printed: Vec<String> = cells.iter().map(|cell| cell.text.clone()).collect();
+    for item in names.items() {
+        let Some(index) = printed.iter().position(|text| text.eq_ignore_ascii_case(item.key))
+        else {
+            let advice = suggest::advice(item.key, printed.iter().map(String::as_str));
+            return Err(item.error(format!("the matrix has no {}; {advice}", quoted(item.key))));
+        };
+        cells[index].text = item.name()?;
+        check_name(&cells[index].text).map_err(|message| item.error(message))?;
+    }
+    Ok(())
+}
+
+fn add(glass: &mut Glass, segment: Segment) -> Result<(), String> {
+    check_name(&segment.name)?;
+    let Segment { name, role, .. } = &segment;
+    let clashes = |known: &&Segment| {
+        known.name.eq_ignore_ascii_case(name)
+            || known.role.digit() == role.digit() && known.role.strokes() & role.strokes() != 0
+            || known.role == *role && matches!(role, Role::Point { .. })
+    };
+    if let Some(known) = glass.segments.iter().find(clashes) {
+        let [com, seg] = [&glass.coms[known.com], &glass.segs[known.seg]];
+        let name = quoted(name);
+        return Err(format!(
+            "the segment {name} stands twice, also on {com} and {seg}; rename one"
+        ));
+    }
+    glass.segments.push(segment);
+    Ok(())
+}

@@ -1,0 +1,10 @@
+//! Reads board, glass and firmware files. Nothing here runs anything.
+
+pub mod board;
+mod built_in;
+mod firmware;
+mod glass_file;
+
+pub use board::{Board, CLOCK_RANGE_HZ, Input, TEMPERATURE_RANGE_C, VCC_RANGE_V};
+pub use built_in::{BOARDS, BuiltIn, DEFAULT_BOARD, GLASSES};
+pub use firmware::{Image, MAX_FIRMWARE_BYTES, Symbols};

@@ -1,0 +1,17 @@
+//! What every reader of users' files shares: decoding, TOML, values and errors.
+
+mod document;
+mod error;
+mod format;
+pub mod suggest;
+mod table;
+pub mod text;
+pub mod value;
+
+pub use document::{Document, MAX_DOCUMENT_BYTES, TextFile};
+pub use error::InputError;
+pub use format::Format;
+pub use table::{Item, Table};
+
+/// In characters, of a net, a control, an electrode or a segment.
+pub const LONGEST_NAME: usize = 32;

@@ -1,0 +1,121 @@
+//! The run in terms of the author's source lines. They need an ELF with line tables.
+
+use lcd::circuit::Probe;
+use mcu::Time;
+use serde::{Deserialize, Serialize};
+
+use super::{Bench, Checkpoints};
+use chips::Core;
+
+/// How far from a click an edge is looked for.
+const EDGE_REACH: Time = Time::from_millis(200);
+/// Of the supply.
+const SMALLEST_EDGE: f64 = 0.05;
+const LONGEST_LINE: Time = Time::from_millis(2_000);
+const STACK_BYTES_SEARCHED: usize = 256;
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Place {
+    /// Without its folders.
+    pub file: String,
+    pub line: u32,
+}
+
+impl Bench {
+    /// The line in one of `files` that is running, or that has called the code which is.
+    pub fn place(&mut self, files: &[&str]) -> Option<Place> {
+        let addresses = [self.pc()].into_iter().chain(self.callers());
+        let lines = &self.firmware.symbols().lines;
+        let mut places = addresses.filter_map(|address| lines.at(address));
+        let (file, line) = places.find(|(file, _)| files.contains(file))?;
+        Some(Place { file: file.to_owned(), line })
+    }
+
+    /// The words on an AVR's stack that point just after a call, innermost first. Data can look so.
+    fn callers(&mut self) -> Vec<u32> {
+        let Core::Avr(avr) = &self.chip else { return Vec::new() };
+        let stack =
+            self.read_memory(avrs::Avr::DATA_SPACE + 1 + u32::from(avr.sp()), STACK_BYTES_SEARCHED);
+        let is_call = |address: u32, names: &[&str]| {
+            self.disassemble(address).is_some_and(|at| names.iter().any(|n| at.text.starts_with(n)))
+        };
+        let returns =
+            stack.windows(2).map(|pair| 2 * u32::from(u16::from_be_bytes([pair[0], pair[1]])));
+        let calls = returns.filter(|&to| {
+            to >= 4 && (is_call(to - 4, &["call"]) || is_call(to - 2, &["rcall", "icall"]))
+        });
+        calls.map(|to| to - 2).collect()
+    }
+
+    /// Makes these the only breakpoints.
+    pub fn break_at(&mut self, places: &[Place]) {
+        let lines = &self.firmware.symbols().lines;
+        let addresses = places.iter().flat_map(|place| lines.starts_of(&place.file, place.line));
+        self.break_at_addresses(addresses.collect());
+    }
+
+    fn break_at_addresses(&mut self, addresses: Vec<u32>) {
+        for old in self.breakpoints().to_vec().into_iter().filter(|old| !addresses.contains(old)) {
+            self.set_breakpoint(old, false);
+        }
+        for address in addresses {
+            if !self.breakpoints().contains(&address) {
+                self.set_breakpoint(address, true);
+            }
+        }
+    }
+
+    /// Sets breakpoints on every other line of `files`, and gives the time to run until.
+    pub fn prepare_line_step(&mut self, files: &[&str]) -> Time {
+        let (here, pc) = (self.place(files), self.pc());
+        let is_here =
+            |file, line| here.as_ref().is_some_and(|at| at.file == file && at.line == line);
+        let others = self.firmware.symbols().lines.statements().filter(|&(address, file, line)| {
+            files.contains(&file) && !is_here(file, line) && address != pc
+        });
+        self.break_at_addresses(others.map(|(address, ..)| address).collect());
+        self.now + LONGEST_LINE
+    }
+
+    /// The line that made the edge nearest to `near`, found by replaying the run up to it.
+    pub fn cause_of_edge(
+        &self,
+        probe: Probe,
+        near: Time,
+        files: &[&str],
+        checkpoints: &Checkpoints,
+    ) -> Result<Place, &'static str> {
+        let edge = self.nearest_edge(probe, near).ok_or("There is no edge near that point.")?;
+        // Longer than any instruction, and than the delay of a gate.
+        let before = edge - Time::from_seconds(8.0 / self.clock_hz() + 200e-9);
+        let mut replay = self.clone();
+        checkpoints.approach(&mut replay, before);
+        replay.run_until(before);
+        let mut cause =
+            Err("That edge comes from a timer or from the board, not from an instruction.");
+        while replay.chip.now() < edge {
+            let (drives, place) = (replay.drives(), replay.place(files));
+            let instruction = replay.disassemble(replay.pc()).map(|at| at.text).unwrap_or_default();
+            replay.run_until(replay.end_of_instruction());
+            let is_store = ["out", "st", "sbi ", "cbi "].iter().any(|s| instruction.starts_with(s));
+            if is_store && replay.drives() != drives {
+                cause = place.ok_or("That edge comes from code outside these files.");
+            }
+        }
+        cause
+    }
+
+    fn nearest_edge(&self, probe: Probe, near: Time) -> Option<Time> {
+        if probe.plus.max(probe.minus.unwrap_or(0)) >= self.board().nets.len() {
+            return None;
+        }
+        let levels = self.rig.scope.pieces(near - EDGE_REACH, self.now.min(near + EDGE_REACH));
+        let levels: Vec<(Time, f64)> = levels
+            .map(|(piece, _)| (piece.transient.start(), piece.transient.waveform(probe).steady_v()))
+            .collect();
+        let edges = levels
+            .windows(2)
+            .filter(|pair| (pair[1].1 - pair[0].1).abs() > SMALLEST_EDGE * self.vcc_v());
+        edges.map(|pair| pair[1].0).min_by_key(|at| at.picos().abs_diff(near.picos()))
+    }
+}

@@ -1,0 +1,12 @@
+//! Runs firmware on a board: a chip beside a rig, with the judge looking on.
+
+mod bench;
+mod firmware;
+mod other_board;
+mod power_on;
+mod report;
+
+pub use bench::{Bench, Checkpoints, Edge, Figures, Place, debug, ports, stepping};
+pub use firmware::Firmware;
+pub use power_on::power_on;
+pub use report::{Report, SegmentReport};

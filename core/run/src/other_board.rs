@@ -1,0 +1,158 @@
+//! Tells which built-in board an image is written for.
+//!
+//! The pins that it keeps switching give the candidates, and a run on each decides.
+
+use mcu::{Drives, Notice, Pin, PinSet, Sensed, Surroundings, Time, Unwired};
+use rig::Activity;
+
+use crate::{Bench, Firmware, power_on};
+use chips::Chip;
+use files::Image;
+use files::board::End;
+use files::{BOARDS, Board, BuiltIn};
+use input::InputError;
+use judge::misfit::{LEAST_STRAY_PINS, busy_pins};
+
+/// Long enough for a greeting on the serial port and some frames.
+pub const TRIAL: Time = Time::from_millis(400);
+/// The share of the busy pins that a board must have wired.
+const GOOD_FIT: f64 = 0.85;
+/// A candidate must show a picture at one of these moments. Findings have shown by the first.
+const PICTURE_MILLIS: [u64; 4] = [1_100, 1_500, 2_100, 3_100];
+/// From 0 to 1. Zero unless a busy pin is behind each COM.
+fn fit(activity: &Activity, board: &Board) -> f64 {
+    let (wired, busy) = (board.wired_pin_set(), busy_pins(activity, board));
+    let is_busy = |end: End| match end {
+        End::Net(net) => board.nets[net].pin.is_some_and(|pin| busy >> pin & 1 != 0),
+        _ => false,
+    };
+    let is_driven = |&net: &usize| {
+        let mut parts = board.resistors.iter().filter(|part| part.ends.contains(&End::Net(net)));
+        is_busy(End::Net(net)) || parts.any(|part| part.ends.into_iter().any(is_busy))
+    };
+    let coms = &board.electrode_nets[..board.glass.coms.len()];
+    let share = f64::from((busy & wired).count_ones()) / f64::from(busy.count_ones().max(1));
+    if coms.iter().all(is_driven) { share } else { 0.0 }
+}
+
+fn shows_a_clean_picture(board: Board, firmware: Firmware) -> bool {
+    let mut bench = Bench::new(board, firmware);
+    let mut moments = PICTURE_MILLIS.into_iter().map(|millis| {
+        bench.run_until(Time::from_millis(millis));
+        bench.is_faultless().then(|| bench.is_readable())
+    });
+    moments.find(|state| *state != Some(false)) == Some(Some(true))
+}
+
+/// The built-in board that `firmware` fits, if what it did so far does not fit `board`.
+pub fn better_board(board: &Board, seen: &Activity, firmware: &Firmware) -> Option<&'static str> {
+    // Whoever has wired a board of their own, with a wire or two astray, wants to hear of those.
+    let stray = busy_pins(seen, board) & !board.wired_pin_set();
+    let is_nearly_right = BuiltIn::find(BOARDS, &board.name).is_none()
+        && stray.count_ones() < LEAST_STRAY_PINS
+        && (seen.busy() & board.wired_pin_set()).count_ones() > 2 * stray.count_ones();
+    if fit(seen, board) >= GOOD_FIT || is_nearly_right {
+        return None;
+    }
+    let others = |other: &Board| {
+        let is_plausible = other.chip == board.chip || other.chip.starts_program(firmware.flash());
+        let fits = firmware.flash().len() <= other.chip.flash_bytes();
+        (other.name != board.name && fits && is_plausible).then(|| firmware.clone())
+    };
+    let better = best_board(others, vec![(board.chip, *seen)]);
+    better.filter(|_| !shows_a_clean_picture(board.clone(), firmware.clone()))
+}
+
+/// Adds the board that a refused file would run on, if there is one.
+pub fn explain(mut error: InputError, bytes: &[u8], board: &Board) -> InputError {
+    let has_board = |chip: &Chip| BOARDS.iter().any(|it| it.name.ends_with(chip.spec().name));
+    let mut loaded = Vec::new();
+    for chip in Chip::all().filter(has_board).filter(|&chip| chip != board.chip) {
+        loaded.extend(
+            Image::load(&error.file, bytes, chip).map(|found| (chip, Firmware::from(found))),
+        );
+    }
+    if loaded.is_empty() {
+        return error;
+    }
+    let on_other_chip =
+        |other: &Board| Some(loaded.iter().find(|(chip, _)| *chip == other.chip)?.1.clone());
+    if let Some(name) = best_board(on_other_chip, Vec::new()) {
+        error.message += &format!(". It looks like firmware for the built-in board {name}");
+    }
+    error
+}
+
+/// `trials` is what the firmware is known to do on some chips.
+fn best_board(
+    firmware_for: impl Fn(&Board) -> Option<Firmware>,
+    mut trials: Vec<(Chip, Activity)>,
+) -> Option<&'static str> {
+    let mut candidates = Vec::new();
+    for built_in in BOARDS {
+        let Some(board) = Board::built_in(built_in.name) else { continue };
+        let Some(firmware) = firmware_for(&board) else { continue };
+        let known = trials.iter().find(|(chip, _)| *chip == board.chip).map(|trial| trial.1);
+        let activity = known.unwrap_or_else(|| Trial::run(&board, &firmware));
+        trials.push((board.chip, activity));
+        let fit = fit(&activity, &board);
+        if fit >= GOOD_FIT {
+            candidates.push((fit, built_in.name, board, firmware));
+        }
+    }
+    // Of two boards that wire all the busy pins, the one with fewer idle pins is meant.
+    let pins = |board: &Board| board.wired_pins().count();
+    candidates.sort_by(|a, b| b.0.total_cmp(&a.0).then(pins(&a.2).cmp(&pins(&b.2))));
+    let mut candidates = candidates.into_iter();
+    candidates.find_map(|(_, name, board, firmware)| {
+        shows_a_clean_picture(board, firmware).then_some(name)
+    })
+}
+
+/// A chip with nothing on its pins, of which only the activity is kept.
+#[derive(Default)]
+struct Trial {
+    pins: Unwired,
+    drives: Drives,
+    activity: Activity,
+    has_crashed: bool,
+}
+
+impl Trial {
+    fn run(board: &Board, firmware: &Firmware) -> Activity {
+        let mut trial = Trial::default();
+        let mut chip = power_on(board, firmware);
+        while chip.now() < TRIAL && !trial.has_crashed {
+            let until = chip.now() + Time::from_millis(5);
+            chip.run_until(until, &mut trial);
+        }
+        if trial.has_crashed { Activity::default() } else { trial.activity }
+    }
+}
+
+impl Surroundings for Trial {
+    fn drive(&mut self, at: Time, drives: Drives) {
+        self.activity.note(std::mem::replace(&mut self.drives, drives).differences(&drives));
+        self.pins.drive(at, drives);
+        self.pins.drives.clear();
+    }
+
+    fn sense(&mut self, at: Time, pins: PinSet) -> Sensed {
+        self.pins.sense(at, pins)
+    }
+
+    fn voltage(&mut self, at: Time, pin: Pin) -> f64 {
+        self.pins.voltage(at, pin)
+    }
+
+    fn supply_v(&self) -> f64 {
+        self.pins.supply_v()
+    }
+
+    fn serial_byte(&mut self, _at: Time, _byte: u8) {}
+
+    fn notice(&mut self, notice: Notice) {
+        use mcu::NoticeKind::{ErasedFlash, UndefinedOpcode};
+        self.has_crashed |= matches!(notice.kind, ErasedFlash | UndefinedOpcode);
+    }
+}
