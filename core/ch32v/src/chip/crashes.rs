@@ -9,14 +9,14 @@ use super::Ch32v;
 use super::debug::flash_offset;
 use crate::cpu::{Kind, SP, decode};
 use crate::memory::SRAM_START;
-use crate::peripherals::pfic::Vector;
+use crate::peripherals::pfic::{self, Vector};
+use crate::peripherals::{base, watchdogs};
 
 const RA: u8 = 1;
-const IWDG_CTLR: u32 = 0x4000_3000;
-const IWDG_RELOAD: u32 = 0xAAAA;
-const WWDG_CTLR: u32 = 0x4000_2C00;
-const PFIC_IENR1: u32 = 0xE000_E100;
-const PFIC_IENR2: u32 = 0xE000_E104;
+const IWDG_CTLR: u32 = base::IWDG;
+const WWDG_CTLR: u32 = base::WWDG;
+const PFIC_IENR1: u32 = base::PFIC + pfic::IENR1;
+const PFIC_IENR2: u32 = base::PFIC + pfic::IENR2;
 
 /// The stores that a crash may be traced to.
 #[derive(Clone, Default)]
@@ -56,7 +56,7 @@ impl Ch32v {
     pub(super) fn note_store(&mut self, address: u32, value: u32) {
         let pc = self.cpu.pc;
         match address {
-            IWDG_CTLR if value & 0xFFFF == IWDG_RELOAD => {
+            IWDG_CTLR if value & watchdogs::KEY == watchdogs::RELOAD_KEY => {
                 self.faults.stores.independent_feeding = Some((pc, self.now()));
             }
             WWDG_CTLR => self.faults.stores.window_feeding = Some((pc, self.now())),

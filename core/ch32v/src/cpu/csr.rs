@@ -1,8 +1,28 @@
 //! The control and status registers.
 
 use super::{Cpu, Kind, Op};
-use crate::bit;
+use crate::is_set;
 
+// The registers, by their numbers.
+pub const MSTATUS: u16 = 0x300;
+const MISA: u16 = 0x301;
+pub const MTVEC: u16 = 0x305;
+pub const MSCRATCH: u16 = 0x340;
+pub const MEPC: u16 = 0x341;
+pub const MCAUSE: u16 = 0x342;
+pub const MTVAL: u16 = 0x343;
+const DBGMCU_CR: u16 = 0x7C0;
+const INTSYSCR: u16 = 0x804;
+const MVENDORID: u16 = 0xF11;
+const MARCHID: u16 = 0xF12;
+const MIMPID: u16 = 0xF13;
+const MHARTID: u16 = 0xF14;
+
+// INTSYSCR.
+const HWSTKEN: u32 = 1 << 0;
+const INESTEN: u32 = 1 << 1;
+
+// MSTATUS.
 pub const MIE: u32 = 1 << 3;
 pub const MPIE: u32 = 1 << 7;
 /// Whether MRET unstacks the registers, and the same for the handler one level out.
@@ -11,10 +31,10 @@ pub const MPPOP: u32 = 1 << 24;
 /// MPP. The core has only machine mode.
 const MACHINE_MODE: u32 = 3 << 11;
 /// RV32, with C, E and a vendor's extension.
-const MISA: u32 = 1 << 30 | 1 << 23 | 1 << 4 | 1 << 2;
+const MISA_VALUE: u32 = 1 << 30 | 1 << 23 | 1 << 4 | 1 << 2;
 /// "WCH-V2A" and "WCH", in five bits a letter.
-const MARCHID: u32 = 0xDC68_D841;
-const MIMPID: u32 = 0xDC68_8001;
+const MARCHID_VALUE: u32 = 0xDC68_D841;
+const MIMPID_VALUE: u32 = 0xDC68_8001;
 
 #[derive(Clone, Default)]
 pub struct Csrs {
@@ -30,42 +50,42 @@ pub struct Csrs {
 
 impl Csrs {
     pub fn stacks_in_hardware(&self) -> bool {
-        bit(self.intsyscr, 0)
+        is_set(self.intsyscr, HWSTKEN)
     }
 
     pub fn nests(&self) -> bool {
-        bit(self.intsyscr, 1)
+        is_set(self.intsyscr, INESTEN)
     }
 
     pub fn read(&self, number: u16) -> Option<u32> {
         Some(match number {
-            0x300 => self.mstatus | MACHINE_MODE,
-            0x301 => MISA,
-            0x305 => self.mtvec,
-            0x340 => self.mscratch,
-            0x341 => self.mepc,
-            0x342 => self.mcause,
-            0x343 => self.mtval,
-            0x7C0 => self.dbgmcu,
-            0x804 => self.intsyscr,
-            0xF12 => MARCHID,
-            0xF13 => MIMPID,
+            MSTATUS => self.mstatus | MACHINE_MODE,
+            MISA => MISA_VALUE,
+            MTVEC => self.mtvec,
+            MSCRATCH => self.mscratch,
+            MEPC => self.mepc,
+            MCAUSE => self.mcause,
+            MTVAL => self.mtval,
+            DBGMCU_CR => self.dbgmcu,
+            INTSYSCR => self.intsyscr,
+            MARCHID => MARCHID_VALUE,
+            MIMPID => MIMPID_VALUE,
             // The vendor and hart numbers, which the manual does not list.
-            0xF11 | 0xF14 => 0,
+            MVENDORID | MHARTID => 0,
             _ => return None,
         })
     }
 
     pub fn write(&mut self, number: u16, value: u32) {
         match number {
-            0x300 => self.mstatus = value & (MIE | MPIE | MPOP | MPPOP),
-            0x305 => self.mtvec = value,
-            0x340 => self.mscratch = value,
-            0x341 => self.mepc = value & !1,
-            0x342 => self.mcause = value,
-            0x343 => self.mtval = value,
-            0x7C0 => self.dbgmcu = value,
-            0x804 => self.intsyscr = value & 3,
+            MSTATUS => self.mstatus = value & (MIE | MPIE | MPOP | MPPOP),
+            MTVEC => self.mtvec = value,
+            MSCRATCH => self.mscratch = value,
+            MEPC => self.mepc = value & !1,
+            MCAUSE => self.mcause = value,
+            MTVAL => self.mtval = value,
+            DBGMCU_CR => self.dbgmcu = value,
+            INTSYSCR => self.intsyscr = value & (HWSTKEN | INESTEN),
             _ => {}
         }
     }

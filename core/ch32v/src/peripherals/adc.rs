@@ -4,7 +4,51 @@ use mcu::{Cycle, Pin, Surroundings, Time};
 
 use super::Lack;
 use crate::spec::{PA, PC, PD};
-use crate::{NEVER, bit, field};
+use crate::{NEVER, bit, bits, field, get, is_set, put};
+
+// STATR.
+const AWD: u32 = 1 << 0;
+const EOC: u32 = 1 << 1;
+const JEOC: u32 = 1 << 2;
+const JSTRT: u32 = 1 << 3;
+const STRT: u32 = 1 << 4;
+
+// CTLR1.
+const AWDCH: u32 = bits(4, 0);
+const EOCIE: u32 = 1 << 5;
+const AWDIE: u32 = 1 << 6;
+const JEOCIE: u32 = 1 << 7;
+const SCAN: u32 = 1 << 8;
+const AWDSGL: u32 = 1 << 9;
+const JAUTO: u32 = 1 << 10;
+const DISCEN: u32 = 1 << 11;
+const JDISCEN: u32 = 1 << 12;
+const DISCNUM: u32 = bits(15, 13);
+const JAWDEN: u32 = 1 << 22;
+const AWDEN: u32 = 1 << 23;
+const CALVOL: u32 = bits(26, 25);
+
+// CTLR2.
+const ADON: u32 = 1 << 0;
+const CONT: u32 = 1 << 1;
+const DMA: u32 = 1 << 8;
+const ALIGN: u32 = 1 << 11;
+const JEXTSEL: u32 = bits(14, 12);
+const JEXTTRIG: u32 = 1 << 15;
+const EXTSEL: u32 = bits(19, 17);
+const EXTTRIG: u32 = 1 << 20;
+const JSWSTART: u32 = 1 << 21;
+const SWSTART: u32 = 1 << 22;
+
+// RSQR1.
+const L: u32 = bits(23, 20);
+
+// ISQR.
+const JL: u32 = bits(21, 20);
+
+// DLYR.
+const DLYVLU: u32 = bits(8, 0);
+const DLYSRC: u32 = 1 << 9;
 
 const CHANNEL_PINS: [Pin; 8] = [PA + 2, PA + 1, PC + 4, PD + 2, PD + 3, PD + 5, PD + 6, PD + 4];
 const REFERENCE_V: f64 = 1.2;
@@ -33,18 +77,15 @@ const DLYR: usize = 20;
 /// themselves.
 #[rustfmt::skip]
 const WRITABLE: [u32; ISQR] = [
-    0x06C0_FFFF, 0x1E_F903, 0x3_FFFF, 0x3FFF_FFFF, 0x3FF, 0x3FF, 0x3FF, 0x3FF, 0x3FF, 0x3FF,
-    0xFF_FFFF, 0x3FFF_FFFF, 0x3FFF_FFFF, 0x3F_FFFF,
+    AWDCH | EOCIE | AWDIE | JEOCIE | SCAN | AWDSGL | JAUTO | DISCEN | JDISCEN | DISCNUM | JAWDEN
+        | AWDEN | CALVOL,
+    ADON | CONT | DMA | ALIGN | JEXTSEL | JEXTTRIG | EXTSEL | EXTTRIG,
+    bits(17, 0), bits(29, 0), // SAMPTR1 and SAMPTR2
+    bits(9, 0), bits(9, 0), bits(9, 0), bits(9, 0), // IOFR1 to IOFR4
+    bits(9, 0), bits(9, 0), // WDHTR and WDLTR
+    L | bits(19, 0), bits(29, 0), bits(29, 0), // RSQR1 to RSQR3
+    JL | bits(19, 0),
 ];
-
-// CTLR1.
-const AWDIE: u32 = 6;
-const SCAN: u32 = 8;
-const JAUTO: u32 = 10;
-
-const AWD: u32 = 1 << 0;
-const EOC: u32 = 1 << 1;
-const JEOC: u32 = 1 << 2;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Group {
@@ -73,15 +114,17 @@ pub struct Adc {
 impl Default for Adc {
     fn default() -> Adc {
         let mut registers = [0; DLYR + 1];
-        (registers[CTLR1], registers[WDHTR]) = (0x0200_0000, 0x3FF);
+        registers[CTLR1] = put(1, CALVOL);
+        registers[WDHTR] = bits(9, 0);
         Adc { registers, ranks: [0; 2], owed: [0; 2], conversion: None }
     }
 }
 
 impl Adc {
     pub fn trigger_source(&self, group: Group) -> Option<u32> {
-        let (control, low) = (self.registers[CTLR2], [17, 12][group as usize]);
-        (bit(control, 0) && bit(control, low + 3)).then(|| field(control, low, 3))
+        let control = self.registers[CTLR2];
+        let is_on = is_set(control, ADON) && is_set(control, [EXTTRIG, JEXTTRIG][group as usize]);
+        is_on.then(|| get(control, [EXTSEL, JEXTSEL][group as usize]))
     }
 
     /// `sources` has a bit for each trigger source that has fired.
@@ -94,8 +137,8 @@ impl Adc {
     /// The conversions in one pass through a group.
     fn length(&self, group: Group) -> u32 {
         let (control, registers) = (self.registers[CTLR1], &self.registers);
-        let scans = bit(control, SCAN) || bit(control, 11 + group as u32);
-        let last = [field(registers[RSQR1], 20, 4), field(registers[ISQR], 20, 2)][group as usize];
+        let scans = is_set(control, SCAN) || is_set(control, [DISCEN, JDISCEN][group as usize]);
+        let last = [get(registers[RSQR1], L), get(registers[ISQR], JL)][group as usize];
         if scans { last + 1 } else { 1 }
     }
 
@@ -104,12 +147,13 @@ impl Adc {
         if self.owed[group as usize] > 0 {
             return;
         }
-        self.owed[group as usize] = match (bit(control, 11 + group as u32), group) {
-            (false, _) => self.length(group),
-            (true, Group::Regular) => field(control, 13, 3) + 1,
-            (true, Group::Injected) => 1,
-        };
-        self.registers[STATR] |= 0x10 >> group as u32;
+        self.owed[group as usize] =
+            match (is_set(control, [DISCEN, JDISCEN][group as usize]), group) {
+                (false, _) => self.length(group),
+                (true, Group::Regular) => get(control, DISCNUM) + 1,
+                (true, Group::Injected) => 1,
+            };
+        self.registers[STATR] |= [STRT, JSTRT][group as usize];
         if group == Group::Injected {
             // The regular conversion that it cuts short is made again afterwards.
             self.conversion = None;
@@ -142,7 +186,8 @@ impl Adc {
         if let Some(conversion) = self.conversion.take_if(|conversion| conversion.wait == 0) {
             if let Some(result) = conversion.result {
                 self.finish(conversion, result);
-                wants_dma = conversion.group == Group::Regular && bit(self.registers[CTLR2], 8);
+                wants_dma =
+                    conversion.group == Group::Regular && is_set(self.registers[CTLR2], DMA);
             } else {
                 let result = Some(self.measure(conversion.channel, now(), outside));
                 let wait = (CONVERSION_CLOCKS * divisor).into();
@@ -159,7 +204,7 @@ impl Adc {
                 3,
             );
             let switches = before.is_some_and(|before| before.group != group);
-            let pauses = switches && bit(self.registers[CTLR1], JAUTO);
+            let pauses = switches && is_set(self.registers[CTLR1], JAUTO);
             let pause_clocks = u32::from(pauses) * if divisor == 2 { 2 } else { 1 };
             let wait = ((pause_clocks + SAMPLE_CLOCKS[code as usize]) * divisor).into();
             self.conversion = Some(Conversion { group, channel, result: None, wait });
@@ -171,7 +216,7 @@ impl Adc {
         let (rank, isqr) = (self.ranks[group as usize], self.registers[ISQR]);
         match group {
             Group::Regular => field(self.registers[RSQR3 - rank as usize / 6], 5 * (rank % 6), 5),
-            Group::Injected => field(isqr, 5 * ((3 - field(isqr, 20, 2) + rank) % 4), 5),
+            Group::Injected => field(isqr, 5 * ((3 - get(isqr, JL) + rank) % 4), 5),
         }
     }
 
@@ -179,7 +224,7 @@ impl Adc {
         let share = match channel {
             0..8 => outside.voltage(now, CHANNEL_PINS[channel as usize]) / outside.supply_v(),
             8 => REFERENCE_V / outside.supply_v(),
-            9 => f64::from(1 + field(self.registers[CTLR1], 25, 2)) / 4.0,
+            9 => f64::from(1 + get(self.registers[CTLR1], CALVOL)) / 4.0,
             _ => 0.0,
         };
         ((share * 1024.0) as u32).min(1023)
@@ -187,7 +232,7 @@ impl Adc {
 
     fn finish(&mut self, Conversion { group, channel, .. }: Conversion, result: u32) {
         let (index, length, registers) = (group as usize, self.length(group), &mut self.registers);
-        let (control, left) = (registers[CTLR1], field(registers[CTLR2], 11, 1));
+        let (control, left) = (registers[CTLR1], get(registers[CTLR2], ALIGN));
         let rank = self.ranks[index] as usize;
         match group {
             Group::Regular => registers[RDATAR] = result << (6 * left),
@@ -196,33 +241,33 @@ impl Adc {
                 registers[IDATAR1 + rank] = difference << (5 * left) & 0xFFFF;
             }
         }
-        let is_guarded =
-            bit(control, 23 - group as u32) && (!bit(control, 9) || channel == control & 0x1F);
+        let is_guarded = is_set(control, [AWDEN, JAWDEN][group as usize])
+            && (!is_set(control, AWDSGL) || channel == control & AWDCH);
         let is_alarming = is_guarded && !(registers[WDLTR]..=registers[WDHTR]).contains(&result);
         registers[STATR] |= if is_alarming { AWD } else { 0 };
         self.owed[index] -= 1;
         self.ranks[index] += 1;
         if self.ranks[index] < length {
-            if is_alarming && bit(control, AWDIE) && bit(control, SCAN) {
+            if is_alarming && is_set(control, AWDIE) && is_set(control, SCAN) {
                 self.abort(group);
             }
             return;
         }
         (self.ranks[index], self.owed[index]) = (0, 0);
         registers[STATR] |= if group == Group::Regular { EOC } else { EOC | JEOC };
-        if group == Group::Regular && bit(registers[CTLR2], 1) {
+        if group == Group::Regular && is_set(registers[CTLR2], CONT) {
             self.start(Group::Regular);
         }
-        if group == Group::Regular && bit(control, JAUTO) {
+        if group == Group::Regular && is_set(control, JAUTO) {
             self.start(Group::Injected);
         }
     }
 
     pub fn interrupts(&self) -> bool {
         let enabled = |flag: u32, enable| {
-            self.registers[STATR] & flag != 0 && bit(self.registers[CTLR1], enable)
+            self.registers[STATR] & flag != 0 && is_set(self.registers[CTLR1], enable)
         };
-        enabled(EOC, 5) || enabled(AWD, AWDIE) || enabled(JEOC, 7)
+        enabled(EOC, EOCIE) || enabled(AWD, AWDIE) || enabled(JEOC, JEOCIE)
     }
 
     pub fn read(&self, offset: u32) -> u32 {
@@ -240,10 +285,10 @@ impl Adc {
             STATR => self.registers[STATR] &= value,
             CTLR2 => self.control(value),
             index @ CTLR1..=ISQR => self.set(index, value & WRITABLE[index - CTLR1]),
-            DLYR => self.registers[DLYR] = value & 0x3FF,
+            DLYR => self.registers[DLYR] = value & (DLYVLU | DLYSRC),
             _ => {}
         }
-        (self.registers[DLYR] & 0x1FF != 0).then_some("the ADC's trigger delay is not modelled")
+        (self.registers[DLYR] & DLYVLU != 0).then_some("the ADC's trigger delay is not modelled")
     }
 
     /// A new sequence starts a group that is under way again.
@@ -258,14 +303,14 @@ impl Adc {
 
     fn control(&mut self, value: u32) {
         let before = std::mem::replace(&mut self.registers[CTLR2], value & WRITABLE[CTLR2 - CTLR1]);
-        if !bit(value, 0) {
+        if !is_set(value, ADON) {
             (self.conversion, self.ranks, self.owed) = (None, [0; 2], [0; 2]);
             return;
         }
-        if value == before || bit(value, 22) && field(value, 17, 3) == SOFTWARE_TRIGGER {
+        if value == before || is_set(value, SWSTART) && get(value, EXTSEL) == SOFTWARE_TRIGGER {
             self.start(Group::Regular);
         }
-        if bit(value, 21) && field(value, 12, 3) == SOFTWARE_TRIGGER {
+        if is_set(value, JSWSTART) && get(value, JEXTSEL) == SOFTWARE_TRIGGER {
             self.start(Group::Injected);
         }
     }

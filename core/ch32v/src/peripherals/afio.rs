@@ -5,7 +5,25 @@ use mcu::Pin;
 use super::Lack;
 use super::adc::Group;
 use crate::spec::{PA, PC, PD};
-use crate::{bit, field};
+use crate::{bits, field, get, is_set};
+
+// Registers, by their offsets.
+const PCFR1: u32 = 0x04;
+const EXTICR: u32 = 0x08;
+
+// PCFR1.
+const SPI1_RM: u32 = 1 << 0;
+const I2C1_RM: u32 = 1 << 1;
+const USART1_RM: u32 = 1 << 2;
+const TIM1_RM: u32 = bits(7, 6);
+const TIM2_RM: u32 = bits(9, 8);
+const PA12_RM: u32 = 1 << 15;
+const ADC_ETRGINJ_RM: u32 = 1 << 17;
+const ADC_ETRGREG_RM: u32 = 1 << 18;
+const USART1_RM1: u32 = 1 << 21;
+const I2C1REMAP1: u32 = 1 << 22;
+const TIM1_IREMAP: u32 = 1 << 23;
+const SWCFG: u32 = bits(26, 24);
 
 /// By remap: CH1 to CH4, ETR, BKIN, then CH1N to CH3N.
 const TIM1_PINS: [[Pin; 9]; 4] = [
@@ -32,24 +50,24 @@ pub struct Afio {
 
 impl Afio {
     pub fn timer_pins(&self, timer: usize) -> &'static [Pin] {
-        let remap = field(self.remaps, 6 + 2 * timer as u32, 2) as usize;
+        let remap = get(self.remaps, [TIM1_RM, TIM2_RM][timer]) as usize;
         if timer == 0 { &TIM1_PINS[remap] } else { &TIM2_PINS[remap] }
     }
 
     pub fn usart_pins(&self) -> [Pin; 2] {
-        USART_PINS[(field(self.remaps, 21, 1) << 1 | field(self.remaps, 2, 1)) as usize]
+        USART_PINS[(get(self.remaps, USART1_RM1) << 1 | get(self.remaps, USART1_RM)) as usize]
     }
 
     pub fn adc_trigger_pins(&self) -> [(Group, Pin); 2] {
         [
-            (Group::Regular, if bit(self.remaps, 18) { PC + 2 } else { PD + 3 }),
-            (Group::Injected, if bit(self.remaps, 17) { PA + 2 } else { PD + 1 }),
+            (Group::Regular, if is_set(self.remaps, ADC_ETRGREG_RM) { PC + 2 } else { PD + 3 }),
+            (Group::Injected, if is_set(self.remaps, ADC_ETRGINJ_RM) { PA + 2 } else { PD + 1 }),
         ]
     }
 
     /// PA1 and PA2, if PA12_RM has taken them from their port.
     pub fn crystal_pins(&self) -> u32 {
-        field(self.remaps, 15, 1) * (0b11 << (PA + 1))
+        get(self.remaps, PA12_RM) * (0b11 << (PA + 1))
     }
 
     /// The pin of each of the EXTI lines 0 to 7.
@@ -61,18 +79,32 @@ impl Afio {
 
     pub fn read(&self, offset: u32) -> u32 {
         match offset {
-            0x04 => self.remaps,
-            0x08 => self.exticr,
+            PCFR1 => self.remaps,
+            EXTICR => self.exticr,
             _ => 0,
         }
     }
 
     pub fn write(&mut self, offset: u32, value: u32) -> Lack {
         match offset {
-            0x04 => self.remaps = value & 0x07E6_83C7,
-            0x08 => self.exticr = value & 0xFFFF,
+            PCFR1 => {
+                self.remaps = value
+                    & (SPI1_RM
+                        | I2C1_RM
+                        | USART1_RM
+                        | TIM1_RM
+                        | TIM2_RM
+                        | PA12_RM
+                        | ADC_ETRGINJ_RM
+                        | ADC_ETRGREG_RM
+                        | USART1_RM1
+                        | I2C1REMAP1
+                        | TIM1_IREMAP
+                        | SWCFG)
+            }
+            EXTICR => self.exticr = value & 0xFFFF,
             _ => {}
         }
-        bit(self.remaps, 23).then_some("the LSI as TIM1's input is not modelled")
+        is_set(self.remaps, TIM1_IREMAP).then_some("the LSI as TIM1's input is not modelled")
     }
 }

@@ -1,5 +1,16 @@
 //! External interrupts and events. Sets of lines have a bit for each.
 
+use crate::bits;
+
+// Registers, by their offsets.
+const INTENR: u32 = 0x00;
+const EVENR: u32 = 0x04;
+const RTENR: u32 = 0x08;
+const FTENR: u32 = 0x0C;
+const SWIEVR: u32 = 0x10;
+pub const INTFR: u32 = 0x14;
+
+pub const PIN_LINES: u32 = bits(7, 0);
 pub const PVD_LINE: u32 = 1 << 8;
 pub const AWU_LINE: u32 = 1 << 9;
 
@@ -17,7 +28,7 @@ pub struct Exti {
 impl Exti {
     /// The lines whose pins have to be watched.
     pub fn pin_lines(&self) -> u32 {
-        (self.rising | self.falling) & (self.interrupting | self.waking) & 0xFF
+        (self.rising | self.falling) & (self.interrupting | self.waking) & PIN_LINES
     }
 
     pub fn edges(&mut self, rose: u32, fell: u32) {
@@ -50,19 +61,19 @@ impl Exti {
     }
 
     pub fn write(&mut self, offset: u32, value: u32) {
-        let lines = value & 0x3FF;
+        let lines = value & (PIN_LINES | PVD_LINE | AWU_LINE);
         match offset {
-            0x00 => self.interrupting = lines,
-            0x04 => self.waking = lines,
-            0x08 => self.rising = lines,
-            0x0C => self.falling = lines,
-            0x10 => {
+            INTENR => self.interrupting = lines,
+            EVENR => self.waking = lines,
+            RTENR => self.rising = lines,
+            FTENR => self.falling = lines,
+            SWIEVR => {
                 // Unlike an edge, this sets the flag of a masked line too.
                 self.flags |= lines & !self.by_software;
                 self.fire(lines & !self.by_software);
                 self.by_software = lines;
             }
-            0x14 => {
+            INTFR => {
                 (self.flags, self.by_software) = (self.flags & !lines, self.by_software & !lines)
             }
             _ => {}

@@ -1,17 +1,53 @@
 //! The flash controller: wait states, locks and the option bytes. It does not erase or program.
 
 use super::Lack;
-use crate::bit;
 use crate::memory::OPTION_BYTES;
+use crate::{bits, is_set, put};
 
-const KEYS: [u32; 2] = [0x4567_0123, 0xCDEF_89AB];
+// Registers, by their offsets.
+const ACTLR: u32 = 0x00;
+const KEYR: u32 = 0x04;
+const OBKEYR: u32 = 0x08;
+const STATR: u32 = 0x0C;
+const CTLR: u32 = 0x10;
+const OBR: u32 = 0x1C;
+const WPR: u32 = 0x20;
+const MODEKEYR: u32 = 0x24;
+const BOOT_MODEKEYR: u32 = 0x28;
+
+// ACTLR.
+const LATENCY: u32 = bits(1, 0);
+
+// STATR.
+const EOP: u32 = 1 << 5;
+const MODE: u32 = 1 << 14;
+const BOOT_LOCK: u32 = 1 << 15;
+
+// CTLR.
+const PG: u32 = 1 << 0;
+const PER: u32 = 1 << 1;
+const MER: u32 = 1 << 2;
+const OBPG: u32 = 1 << 4;
+const OBER: u32 = 1 << 5;
 const LOCK: u32 = 1 << 7;
 const OBWRE: u32 = 1 << 9;
+const ERRIE: u32 = 1 << 10;
+const EOPIE: u32 = 1 << 12;
 const FLOCK: u32 = 1 << 15;
-/// PG, PER, MER, OBPG, OBER, FTPG and FTER.
-const OPERATIONS: u32 = 0x3_0037;
-const BOOT_LOCK: u32 = 1 << 15;
-const EOP: u32 = 1 << 5;
+const FTPG: u32 = 1 << 16;
+const FTER: u32 = 1 << 17;
+
+// OBR.
+const OBERR: u32 = 1 << 0;
+const RDPRT: u32 = 1 << 1;
+const USER: u32 = bits(9, 2);
+const DATA0: u32 = bits(17, 10);
+const DATA1: u32 = bits(25, 18);
+
+const KEYS: [u32; 2] = [0x4567_0123, 0xCDEF_89AB];
+/// The option byte RDPR of a flash that may be read.
+const UNPROTECTED: u32 = 0xA5;
+const OPERATIONS: u32 = PG | PER | MER | OBPG | OBER | FTPG | FTER;
 
 #[derive(Clone)]
 pub struct FlashControl {
@@ -47,21 +83,20 @@ impl FlashControl {
     pub fn read(&self, offset: u32, options: &[u8; OPTION_BYTES]) -> u32 {
         let option = |number: usize| u32::from(options[2 * number]);
         match offset {
-            0x00 => self.latency,
-            0x0C => self.status | if self.is_programming() { EOP } else { 0 },
-            0x10 => self.control,
-            0x1C => {
+            ACTLR => self.latency,
+            STATR => self.status | if self.is_programming() { EOP } else { 0 },
+            CTLR => self.control,
+            OBR => {
                 let pairs = &options.as_chunks().0[..6];
                 let is_corrupt =
                     |&[byte, inverse]: &[u8; 2]| byte != !inverse && byte & inverse != 0xFF;
-                option(3) << 18
-                    | option(2) << 10
-                    | 0b11 << 8
-                    | option(1) << 2
-                    | u32::from(option(0) != 0xA5) << 1
-                    | u32::from(pairs.iter().any(is_corrupt))
+                put(option(3), DATA1)
+                    | put(option(2), DATA0)
+                    | put(option(1) | bits(7, 6), USER)
+                    | put((option(0) != UNPROTECTED).into(), RDPRT)
+                    | put(pairs.iter().any(is_corrupt).into(), OBERR)
             }
-            0x20 => option(5) << 8 | option(4),
+            WPR => option(5) << 8 | option(4),
             _ => 0,
         }
     }
@@ -69,21 +104,21 @@ impl FlashControl {
     pub fn write(&mut self, offset: u32, value: u32) -> Lack {
         let unlocks = [std::mem::replace(&mut self.latest_key, value), value] == KEYS;
         match offset {
-            0x00 => self.latency = value & 3,
-            0x04 if unlocks && !self.is_jammed => self.control &= !LOCK,
-            0x04 if value != KEYS[0] => {
+            ACTLR => self.latency = value & LATENCY,
+            KEYR if unlocks && !self.is_jammed => self.control &= !LOCK,
+            KEYR if value != KEYS[0] => {
                 (self.is_jammed, self.control) = (true, self.control | LOCK)
             }
-            0x08 if unlocks => self.control |= OBWRE,
-            0x24 if unlocks => self.control &= !FLOCK,
-            0x28 if unlocks => self.status &= !BOOT_LOCK,
-            0x0C if self.status & BOOT_LOCK == 0 && bit(value, 14) => {
+            OBKEYR if unlocks => self.control |= OBWRE,
+            MODEKEYR if unlocks => self.control &= !FLOCK,
+            BOOT_MODEKEYR if unlocks => self.status &= !BOOT_LOCK,
+            STATR if self.status & BOOT_LOCK == 0 && is_set(value, MODE) => {
                 return Some("the boot loader is not modelled; a reset starts the program again");
             }
-            0x0C => self.status |= value & BOOT_LOCK,
-            0x10 if self.control & LOCK == 0 => {
+            STATR => self.status |= value & BOOT_LOCK,
+            CTLR if self.control & LOCK == 0 => {
                 let kept = self.control & (FLOCK | value & OBWRE);
-                self.control = value & (OPERATIONS | LOCK | FLOCK | 0x1400) | kept;
+                self.control = value & (OPERATIONS | LOCK | FLOCK | ERRIE | EOPIE) | kept;
                 let lack =
                     "erasing and programming the flash are not modelled; it keeps its contents";
                 return self.is_programming().then_some(lack);

@@ -1,12 +1,21 @@
 //! The ports.
 
-use crate::{bit, field};
+use crate::{bits, field, get, is_set, put};
 
-const CFGLR: u32 = 0x00;
-const OUTDR: u32 = 0x0C;
+// Registers, by their offsets.
+pub const CFGLR: u32 = 0x00;
+pub const INDR: u32 = 0x08;
+pub const OUTDR: u32 = 0x0C;
 const BSHR: u32 = 0x10;
 const BCR: u32 = 0x14;
 const LCKR: u32 = 0x18;
+
+// BSHR.
+const BR: u32 = bits(23, 16);
+
+// LCKR.
+const LCKK: u32 = 1 << 8;
+
 /// LCKK is written 1, 0, 1 and then read, still as 0.
 const LOCK_WRITES: u8 = 3;
 const LOCK_STEPS: u8 = LOCK_WRITES + 1;
@@ -40,7 +49,7 @@ impl Port {
         match offset {
             CFGLR => self.config,
             OUTDR => self.data.into(),
-            LCKR => u32::from(self.lock_step == LOCK_STEPS) << 8 | u32::from(self.to_lock),
+            LCKR => put((self.lock_step == LOCK_STEPS).into(), LCKK) | u32::from(self.to_lock),
             _ => 0,
         }
     }
@@ -55,13 +64,14 @@ impl Port {
         match offset {
             CFGLR => self.configure(value),
             OUTDR => self.data = value as u8,
-            BSHR => self.data = self.data & !(value >> 16) as u8 | value as u8,
+            BSHR => self.data = self.data & !get(value, BR) as u8 | value as u8,
             BCR => self.data &= !value as u8,
             LCKR if self.lock_step < LOCK_STEPS => {
                 let goes_on = self.lock_step < LOCK_WRITES
                     && value as u8 == self.to_lock
-                    && bit(value, 8) == (self.lock_step != 1);
-                self.lock_step = if goes_on { self.lock_step + 1 } else { bit(value, 8).into() };
+                    && is_set(value, LCKK) == (self.lock_step != 1);
+                self.lock_step =
+                    if goes_on { self.lock_step + 1 } else { is_set(value, LCKK).into() };
                 self.to_lock = value as u8;
             }
             _ => {}

@@ -3,20 +3,21 @@
 
 pub mod adc;
 mod afio;
+pub mod base;
 mod debug;
 mod dma;
 pub mod extend;
 pub mod exti;
 mod flash;
-mod gpio;
+pub mod gpio;
 pub mod pfic;
 mod power;
 pub mod rcc;
 pub mod systick;
 pub mod timer;
 mod unmodelled;
-mod usart;
-mod watchdogs;
+pub mod usart;
+pub mod watchdogs;
 
 use crate::spec::BONDED;
 use timer::Timer;
@@ -91,22 +92,22 @@ impl Parts {
     pub fn raise_interrupts(&mut self) {
         let (exti, tim1) = (self.exti.interrupts(), self.timers[0].interrupts());
         let lines = [
-            (12, self.systick.interrupts()),
-            (14, self.systick.software_interrupt()),
-            (16, self.wwdg.interrupts()),
-            (17, exti & exti::PVD_LINE != 0),
-            (19, self.rcc.interrupts()),
-            (20, exti & 0xFF != 0),
-            (21, exti & exti::AWU_LINE != 0),
-            (29, self.adc.interrupts()),
-            (32, self.usart.interrupts()),
-            (34, tim1 & timer::BREAK != 0),
-            (35, tim1 & timer::UPDATE != 0),
-            (36, tim1 & (timer::TRIGGER | timer::COMMUTATION) != 0),
-            (37, tim1 & timer::CHANNELS != 0),
-            (38, self.timers[1].interrupts() != 0),
+            (pfic::SYSTICK, self.systick.interrupts()),
+            (pfic::SW, self.systick.software_interrupt()),
+            (pfic::WWDG, self.wwdg.interrupts()),
+            (pfic::PVD, exti & exti::PVD_LINE != 0),
+            (pfic::RCC, self.rcc.interrupts()),
+            (pfic::EXTI7_0, exti & exti::PIN_LINES != 0),
+            (pfic::AWU, exti & exti::AWU_LINE != 0),
+            (pfic::ADC, self.adc.interrupts()),
+            (pfic::USART1, self.usart.interrupts()),
+            (pfic::TIM1BRK, tim1 & timer::BREAK != 0),
+            (pfic::TIM1UP, tim1 & timer::UPDATE != 0),
+            (pfic::TIM1TRG, tim1 & (timer::TRIGGER | timer::COMMUTATION) != 0),
+            (pfic::TIM1CC, tim1 & timer::CHANNELS != 0),
+            (pfic::TIM2, self.timers[1].interrupts() != 0),
         ];
-        let dma = u64::from(self.dma.interrupts()) << 22;
+        let dma = u64::from(self.dma.interrupts()) << pfic::DMA1_CH1;
         self.pfic
             .set_lines(lines.iter().fold(dma, |all, &(vector, on)| all | u64::from(on) << vector));
         self.pfic.has_event |= self.exti.take_event();

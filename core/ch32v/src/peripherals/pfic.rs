@@ -1,14 +1,82 @@
 //! The interrupt controller.
 
-use crate::{bit, field};
+use crate::{bits, field, get, is_set, put};
+
+// Registers, by their offsets.
+const ISR1: u32 = 0x000;
+const ISR2: u32 = 0x004;
+const IPR1: u32 = 0x020;
+const IPR2: u32 = 0x024;
+const ITHRESDR: u32 = 0x040;
+const CFGR: u32 = 0x048;
+const GISR: u32 = 0x04C;
+const VTFIDR: u32 = 0x050;
+const VTFADDRR0: u32 = 0x060;
+const VTFADDRR1: u32 = 0x064;
+pub const IENR1: u32 = 0x100;
+pub const IENR2: u32 = 0x104;
+const IRER1: u32 = 0x180;
+const IRER2: u32 = 0x184;
+const IPSR1: u32 = 0x200;
+const IPSR2: u32 = 0x204;
+const IPRR1: u32 = 0x280;
+const IPRR2: u32 = 0x284;
+const IACTR1: u32 = 0x300;
+const IACTR2: u32 = 0x304;
+const IPRIOR0: u32 = 0x400;
+const SCTLR: u32 = 0xD10;
+
+// ITHRESDR.
+const THRESHOLD: u32 = bits(7, 6);
+
+// CFGR.
+const RESETSYS: u32 = 1 << 7;
+const KEYCODE: u32 = bits(31, 16);
+
+// GISR.
+const GACTSTA: u32 = 1 << 8;
+const GPENDSTA: u32 = 1 << 9;
+
+// VTFIDR.
+const VTFID0: u32 = bits(7, 0);
+const VTFID1: u32 = bits(15, 8);
+
+// VTFADDRR0.
+const VTFEN: u32 = 1 << 0;
+
+// SCTLR.
+const SLEEPONEXIT: u32 = 1 << 1;
+const SLEEPDEEP: u32 = 1 << 2;
+const WFITOWFE: u32 = 1 << 3;
+const SEVONPEND: u32 = 1 << 4;
+const SETEVENT: u32 = 1 << 5;
+const SYSRESET: u32 = 1 << 31;
 
 pub type Vector = u8;
 pub const VECTORS: usize = 39;
 pub const NMI: Vector = 2;
 pub const HARD_FAULT: Vector = 3;
+pub const SYSTICK: Vector = 12;
+pub const SW: Vector = 14;
+pub const WWDG: Vector = 16;
+pub const PVD: Vector = 17;
+pub const RCC: Vector = 19;
+pub const EXTI7_0: Vector = 20;
+pub const AWU: Vector = 21;
+pub const DMA1_CH1: Vector = 22;
+pub const ADC: Vector = 29;
+pub const USART1: Vector = 32;
+pub const TIM1BRK: Vector = 34;
+pub const TIM1UP: Vector = 35;
+pub const TIM1TRG: Vector = 36;
+pub const TIM1CC: Vector = 37;
+pub const TIM2: Vector = 38;
 
+const IPRIOR_END: u32 = IPRIOR0 + VECTORS.next_multiple_of(4) as u32;
 const ALWAYS_ENABLED: u64 = 1 << NMI | 1 << HARD_FAULT;
-const MASKABLE: u64 = 1 << 12 | 1 << 14 | ((1 << VECTORS) - (1 << 16));
+const MASKABLE: u64 = 1 << SYSTICK | 1 << SW | ((1 << VECTORS) - (1 << WWDG));
+/// Of each byte of IPRIOR, the top two bits exist.
+const PRIORITY_BITS: u32 = 0xC0C0_C0C0;
 const RESET_KEY: u32 = 0xBEEF;
 
 pub fn name(vector: Vector) -> &'static str {
@@ -19,8 +87,8 @@ pub fn name(vector: Vector) -> &'static str {
     ];
     match vector {
         NMI => "NMI",
-        12 => "SysTick",
-        14 => "SW",
+        SYSTICK => "SysTick",
+        SW => "SW",
         16.. => FROM_16[usize::from(vector - 16)],
         _ => "HardFault",
     }
@@ -50,8 +118,7 @@ impl Pfic {
     }
 
     fn pend(&mut self, vectors: u64) {
-        const SEVONPEND: u32 = 4;
-        self.has_event |= bit(self.sctlr, SEVONPEND) && vectors & !self.pending != 0;
+        self.has_event |= is_set(self.sctlr, SEVONPEND) && vectors & !self.pending != 0;
         self.pending |= vectors;
     }
 
@@ -92,37 +159,39 @@ impl Pfic {
         let mut channels =
             self.table_free_addresses.into_iter().zip(self.table_free_ids.to_le_bytes());
         channels
-            .find(|&(address, id)| bit(address, 0) && id == vector)
-            .map(|(address, _)| address & !1)
+            .find(|&(address, id)| is_set(address, VTFEN) && id == vector)
+            .map(|(address, _)| address & !VTFEN)
     }
 
     pub fn sleeps_on_exit(&self) -> bool {
-        bit(self.sctlr, 1)
+        is_set(self.sctlr, SLEEPONEXIT)
     }
 
     pub fn sleeps_deeply(&self) -> bool {
-        bit(self.sctlr, 2)
+        is_set(self.sctlr, SLEEPDEEP)
     }
 
     pub fn waits_for_event(&self) -> bool {
-        bit(self.sctlr, 3)
+        is_set(self.sctlr, WFITOWFE)
     }
 
     pub fn read(&self, offset: u32) -> u32 {
         let half = |set: u64| (set >> (8 * (offset & 4))) as u32;
         match offset {
-            0x000 | 0x004 => half(self.enabled | ALWAYS_ENABLED),
-            0x020 | 0x024 => half(self.pending),
-            0x040 => self.threshold,
-            0x04C => {
+            ISR1 | ISR2 => half(self.enabled | ALWAYS_ENABLED),
+            IPR1 | IPR2 => half(self.pending),
+            ITHRESDR => self.threshold,
+            GISR => {
                 let nesting = (1 << self.active.count_ones().min(2)) - 1;
-                u32::from(self.pending != 0) << 9 | u32::from(self.active != 0) << 8 | nesting
+                put((self.pending != 0).into(), GPENDSTA)
+                    | put((self.active != 0).into(), GACTSTA)
+                    | nesting
             }
-            0x050 => self.table_free_ids,
-            0x060 | 0x064 => self.table_free_addresses[offset as usize / 4 % 2],
-            0x300 | 0x304 => half(self.active),
-            0x400..0x428 => self.priorities[(offset as usize - 0x400) / 4],
-            0xD10 => self.sctlr,
+            VTFIDR => self.table_free_ids,
+            VTFADDRR0 | VTFADDRR1 => self.table_free_addresses[offset as usize / 4 % 2],
+            IACTR1 | IACTR2 => half(self.active),
+            IPRIOR0..IPRIOR_END => self.priorities[(offset - IPRIOR0) as usize / 4],
+            SCTLR => self.sctlr,
             _ => 0,
         }
     }
@@ -131,19 +200,21 @@ impl Pfic {
     pub fn write(&mut self, offset: u32, value: u32) -> bool {
         let set = u64::from(value) << (8 * (offset & 4));
         match offset {
-            0x040 => self.threshold = value & 0xC0,
-            0x048 => return value >> 16 == RESET_KEY && bit(value, 7),
-            0x050 => self.table_free_ids = value & 0xFFFF,
-            0x060 | 0x064 => self.table_free_addresses[offset as usize / 4 % 2] = value,
-            0x100 | 0x104 => self.enabled |= set & MASKABLE,
-            0x180 | 0x184 => self.enabled &= !set,
-            0x200 | 0x204 => self.pend(set & (MASKABLE | ALWAYS_ENABLED)),
-            0x280 | 0x284 => self.pending &= !set,
-            0x400..0x428 => self.priorities[(offset as usize - 0x400) / 4] = value & 0xC0C0_C0C0,
-            0xD10 => {
-                self.sctlr = value & 0x1E;
-                self.has_event |= bit(value, 5);
-                return bit(value, 31);
+            ITHRESDR => self.threshold = value & THRESHOLD,
+            CFGR => return get(value, KEYCODE) == RESET_KEY && is_set(value, RESETSYS),
+            VTFIDR => self.table_free_ids = value & (VTFID0 | VTFID1),
+            VTFADDRR0 | VTFADDRR1 => self.table_free_addresses[offset as usize / 4 % 2] = value,
+            IENR1 | IENR2 => self.enabled |= set & MASKABLE,
+            IRER1 | IRER2 => self.enabled &= !set,
+            IPSR1 | IPSR2 => self.pend(set & (MASKABLE | ALWAYS_ENABLED)),
+            IPRR1 | IPRR2 => self.pending &= !set,
+            IPRIOR0..IPRIOR_END => {
+                self.priorities[(offset - IPRIOR0) as usize / 4] = value & PRIORITY_BITS
+            }
+            SCTLR => {
+                self.sctlr = value & (SLEEPONEXIT | SLEEPDEEP | WFITOWFE | SEVONPEND);
+                self.has_event |= is_set(value, SETEVENT);
+                return is_set(value, SYSRESET);
             }
             _ => {}
         }

@@ -3,7 +3,31 @@
 use mcu::Time;
 
 use super::rcc::LSI_PICOS;
-use crate::{bit, field};
+use crate::{bits, get, is_set, put};
+
+// Registers, by their offsets.
+const CTLR: u32 = 0x00;
+const CSR: u32 = 0x04;
+const AWUCSR: u32 = 0x08;
+const AWUWR: u32 = 0x0C;
+const AWUPSC: u32 = 0x10;
+
+// CTLR.
+const PDDS: u32 = 1 << 1;
+const PVDE: u32 = 1 << 4;
+const PLS: u32 = bits(7, 5);
+
+// CSR.
+const PVD0: u32 = 1 << 2;
+
+// AWUCSR.
+const AWUEN: u32 = 1 << 1;
+
+// AWUWR.
+const WINDOW: u32 = bits(5, 0);
+
+// AWUPSC.
+const PRESCALER: u32 = bits(3, 0);
 
 /// By PLS: the thresholds for a rising and a falling supply.
 const THRESHOLDS_V: [(f64, f64); 8] = [
@@ -34,7 +58,7 @@ impl Default for Power {
             control: 0,
             is_supply_low: false,
             wakes: false,
-            window: 0x3F,
+            window: WINDOW,
             prescaler: 0,
             counting_since: None,
         }
@@ -43,14 +67,14 @@ impl Default for Power {
 
 impl Power {
     pub fn powers_down(&self) -> bool {
-        bit(self.control, 1)
+        is_set(self.control, PDDS)
     }
 
     /// The monitor's output, if it has changed.
     pub fn watch_supply(&mut self, supply_v: f64) -> Option<bool> {
-        let (rising_v, falling_v) = THRESHOLDS_V[field(self.control, 5, 3) as usize];
+        let (rising_v, falling_v) = THRESHOLDS_V[get(self.control, PLS) as usize];
         let threshold_v = if self.is_supply_low { rising_v } else { falling_v };
-        let is_low = bit(self.control, 4) && supply_v < threshold_v;
+        let is_low = is_set(self.control, PVDE) && supply_v < threshold_v;
         (std::mem::replace(&mut self.is_supply_low, is_low) != is_low).then_some(is_low)
     }
 
@@ -81,11 +105,11 @@ impl Power {
 
     pub fn read(&self, offset: u32) -> u32 {
         match offset {
-            0x00 => self.control,
-            0x04 => u32::from(self.is_supply_low) << 2,
-            0x08 => u32::from(self.wakes) << 1,
-            0x0C => self.window,
-            0x10 => self.prescaler,
+            CTLR => self.control,
+            CSR => put(self.is_supply_low.into(), PVD0),
+            AWUCSR => put(self.wakes.into(), AWUEN),
+            AWUWR => self.window,
+            AWUPSC => self.prescaler,
             _ => 0,
         }
     }
@@ -93,10 +117,10 @@ impl Power {
     pub fn write(&mut self, offset: u32, value: u32) {
         let period = (self.window, self.prescaler);
         match offset {
-            0x00 => self.control = value & 0xF2,
-            0x08 => self.wakes = bit(value, 1),
-            0x0C => self.window = value & 0x3F,
-            0x10 => self.prescaler = value & 0xF,
+            CTLR => self.control = value & (PDDS | PVDE | PLS),
+            AWUCSR => self.wakes = is_set(value, AWUEN),
+            AWUWR => self.window = value & WINDOW,
+            AWUPSC => self.prescaler = value & PRESCALER,
             _ => {}
         }
         // Assumed: a new period counts from now.

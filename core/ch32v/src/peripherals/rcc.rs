@@ -1,20 +1,70 @@
 //! Reset and clock control. Oscillators and the PLL are ready as soon as they are on.
 
 use super::Lack;
-use crate::{bit, field};
+use crate::{bit, bits, field, get, is_set, put};
+
+// Registers, by their offsets.
+const CTLR: u32 = 0x00;
+const CFGR0: u32 = 0x04;
+const INTR: u32 = 0x08;
+const APB2PRSTR: u32 = 0x0C;
+const APB1PRSTR: u32 = 0x10;
+const AHBPCENR: u32 = 0x14;
+const APB2PCENR: u32 = 0x18;
+const APB1PCENR: u32 = 0x1C;
+const RSTSCKR: u32 = 0x24;
+
+// CTLR.
+const HSION: u32 = 1 << 0;
+const HSIRDY: u32 = 1 << 1;
+const HSITRIM: u32 = bits(7, 3);
+const HSEON: u32 = 1 << 16;
+const HSERDY: u32 = 1 << 17;
+const HSEBYP: u32 = 1 << 18;
+const CSSON: u32 = 1 << 19;
+const PLLON: u32 = 1 << 24;
+const PLLRDY: u32 = 1 << 25;
+
+// CFGR0.
+const SW: u32 = bits(1, 0);
+const SWS: u32 = bits(3, 2);
+const HPRE: u32 = bits(7, 4);
+const RESERVED_BUT_KEPT: u32 = bits(10, 8);
+const ADCPRE: u32 = bits(15, 11);
+const PLLSRC: u32 = 1 << 16;
+const MCO: u32 = bits(26, 24);
+
+// INTR.
+const LSIRDYF: u32 = 1 << 0;
+const HSIRDYF: u32 = 1 << 2;
+const HSERDYF: u32 = 1 << 3;
+const PLLRDYF: u32 = 1 << 4;
+
+// AHBPCENR.
+const DMA1EN: u32 = 1 << 0;
+const SRAMEN: u32 = 1 << 2;
+
+// RSTSCKR.
+const LSION: u32 = 1 << 0;
+const LSIRDY: u32 = 1 << 1;
+const RMVF: u32 = 1 << 24;
+const PINRSTF: u32 = 1 << 26;
+const PORRSTF: u32 = 1 << 27;
+const SFTRSTF: u32 = 1 << 28;
+const IWDGRSTF: u32 = 1 << 29;
+const WWDGRSTF: u32 = 1 << 30;
+const LPWRRSTF: u32 = 1 << 31;
 
 const HSI_HZ: u32 = 24_000_000;
 const HSI_TRIM_STEP_HZ: u32 = 60_000;
 /// The period of the 128 kHz LSI.
 pub const LSI_PICOS: u64 = 7_812_500;
 
-const HSION: u32 = 1;
-const HSEON: u32 = 1 << 16;
-const PLLON: u32 = 1 << 24;
-const PLLSRC: u32 = 1 << 16;
-const APB2_GATES: u32 = 0x5A35;
-const APB1_GATES: u32 = 0x1020_0801;
-const AHB_GATES: u32 = 0x5;
+const APB2_MODULES: u32 = 0x5A35;
+const APB1_MODULES: u32 = 0x1020_0801;
+const AHB_MODULES: u32 = DMA1EN | SRAMEN;
+/// In INTR, each one's enable is a byte above it, and the bit that clears it two.
+const READY_FLAGS: u32 = LSIRDYF | HSIRDYF | HSERDYF | PLLRDYF;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Reset {
@@ -29,32 +79,32 @@ pub enum Reset {
 /// A peripheral's bit in APB2PCENR, from 32 in APB1PCENR and from 64 in AHBPCENR.
 #[derive(Clone, Copy, PartialEq, Eq)]
 #[rustfmt::skip]
-pub enum Gate {
+pub enum Module {
     Afio = 0, PortA = 2, PortC = 4, PortD = 5, Adc = 9, Tim1 = 11, Spi = 12, Usart = 14,
     Tim2 = 32, Wwdg = 43, I2c = 53, Power = 60, Dma = 64,
 }
 
-impl Gate {
-    pub const ALL: [Gate; 13] = {
-        use Gate::*;
+impl Module {
+    pub const ALL: [Module; 13] = {
+        use Module::*;
         [Afio, PortA, PortC, PortD, Adc, Tim1, Spi, Usart, Tim2, Wwdg, I2c, Power, Dma]
     };
 
     pub fn name(self) -> &'static str {
         match self {
-            Gate::Afio => "AFIO",
-            Gate::PortA => "GPIOA",
-            Gate::PortC => "GPIOC",
-            Gate::PortD => "GPIOD",
-            Gate::Adc => "ADC1",
-            Gate::Tim1 => "TIM1",
-            Gate::Spi => "SPI1",
-            Gate::Usart => "USART1",
-            Gate::Tim2 => "TIM2",
-            Gate::Wwdg => "WWDG",
-            Gate::I2c => "I2C1",
-            Gate::Power => "PWR",
-            Gate::Dma => "DMA1",
+            Module::Afio => "AFIO",
+            Module::PortA => "GPIOA",
+            Module::PortC => "GPIOC",
+            Module::PortD => "GPIOD",
+            Module::Adc => "ADC1",
+            Module::Tim1 => "TIM1",
+            Module::Spi => "SPI1",
+            Module::Usart => "USART1",
+            Module::Tim2 => "TIM2",
+            Module::Wwdg => "WWDG",
+            Module::I2c => "I2C1",
+            Module::Power => "PWR",
+            Module::Dma => "DMA1",
         }
     }
 }
@@ -76,13 +126,13 @@ pub struct Rcc {
 impl Default for Rcc {
     fn default() -> Rcc {
         Rcc {
-            control: 0x80 | HSION,
-            config: 0x20,
+            control: put(16, HSITRIM) | HSION,
+            config: put(2, HPRE),
             source: 0,
             intr: 0,
             resets: [0; 3],
-            enables: [0, 0, 4],
-            reset_flags: 0x0C00_0000,
+            enables: [0, 0, SRAMEN],
+            reset_flags: PINRSTF | PORRSTF,
             is_lsi_on: false,
         }
     }
@@ -91,21 +141,21 @@ impl Default for Rcc {
 impl Rcc {
     pub fn after(cause: Reset, before: &Rcc) -> Rcc {
         let flag = match cause {
-            Reset::Pin => 26,
-            Reset::Software | Reset::LockUp => 28,
-            Reset::IndependentWatchdog => 29,
-            Reset::WindowWatchdog => 30,
-            Reset::LowPower => 31,
+            Reset::Pin => PINRSTF,
+            Reset::Software | Reset::LockUp => SFTRSTF,
+            Reset::IndependentWatchdog => IWDGRSTF,
+            Reset::WindowWatchdog => WWDGRSTF,
+            Reset::LowPower => LPWRRSTF,
         };
-        Rcc { reset_flags: before.reset_flags | 1 << flag, ..Rcc::default() }
+        Rcc { reset_flags: before.reset_flags | flag, ..Rcc::default() }
     }
 
-    pub fn is_on(&self, gate: Gate) -> bool {
-        bit(self.enables[gate as usize / 32], gate as u32 % 32)
+    pub fn is_on(&self, module: Module) -> bool {
+        bit(self.enables[module as usize / 32], module as u32 % 32)
     }
 
-    pub fn is_in_reset(&self, gate: Gate) -> bool {
-        bit(self.resets[gate as usize / 32], gate as u32 % 32)
+    pub fn is_in_reset(&self, module: Module) -> bool {
+        bit(self.resets[module as usize / 32], module as u32 % 32)
     }
 
     pub fn is_lsi_on(&self) -> bool {
@@ -114,30 +164,31 @@ impl Rcc {
 
     /// As a source in hertz and a divisor.
     pub fn hclk(&self, crystal_hz: u32) -> (u32, u32) {
-        let hsi_hz = HSI_HZ - 16 * HSI_TRIM_STEP_HZ + field(self.control, 3, 5) * HSI_TRIM_STEP_HZ;
+        let hsi_hz = HSI_HZ - 16 * HSI_TRIM_STEP_HZ + get(self.control, HSITRIM) * HSI_TRIM_STEP_HZ;
         let source_hz = match self.source {
             0 => hsi_hz,
             1 => crystal_hz,
             _ if self.config & PLLSRC != 0 => crystal_hz.saturating_mul(2),
             _ => 2 * hsi_hz,
         };
-        let hpre = field(self.config, 4, 4);
+        let hpre = get(self.config, HPRE);
         (source_hz, if hpre < 8 { hpre + 1 } else { 2 << (hpre - 8) })
     }
 
     pub fn adc_divisor(&self) -> u32 {
-        let further = if bit(self.config, 13) { 2 << field(self.config, 11, 2) } else { 1 };
-        2 * (field(self.config, 14, 2) + 1) * further
+        let adcpre = get(self.config, ADCPRE);
+        let further = if bit(adcpre, 2) { 2 << field(adcpre, 0, 2) } else { 1 };
+        2 * (field(adcpre, 3, 2) + 1) * further
     }
 
     /// What standby does.
     pub fn fall_back_to_hsi(&mut self) {
         self.control = self.control & !(HSEON | PLLON) | HSION;
-        (self.config, self.source) = (self.config & !3, 0);
+        (self.config, self.source) = (self.config & !SW, 0);
     }
 
     pub fn interrupts(&self) -> bool {
-        self.intr & self.intr >> 8 & 0x1D != 0
+        self.intr & self.intr >> 8 & READY_FLAGS != 0
     }
 
     fn pll_input(&self) -> u32 {
@@ -163,15 +214,19 @@ impl Rcc {
     pub fn read(&self, offset: u32, has_lsi: bool) -> u32 {
         let ready = |source| u32::from(self.is_ready(source));
         match offset {
-            0x00 => self.control | ready(0) << 1 | ready(1) << 17 | ready(2) << 25,
-            0x04 => self.config | self.source << 2,
-            0x08 => self.intr,
-            0x0C => self.resets[0],
-            0x10 => self.resets[1],
-            0x14 => self.enables[2],
-            0x18 => self.enables[0],
-            0x1C => self.enables[1],
-            0x24 => self.reset_flags | u32::from(has_lsi) << 1 | u32::from(self.is_lsi_on),
+            CTLR => {
+                self.control | put(ready(0), HSIRDY) | put(ready(1), HSERDY) | put(ready(2), PLLRDY)
+            }
+            CFGR0 => self.config | put(self.source, SWS),
+            INTR => self.intr,
+            APB2PRSTR => self.resets[0],
+            APB1PRSTR => self.resets[1],
+            AHBPCENR => self.enables[2],
+            APB2PCENR => self.enables[0],
+            APB1PCENR => self.enables[1],
+            RSTSCKR => {
+                self.reset_flags | put(has_lsi.into(), LSIRDY) | put(self.is_lsi_on.into(), LSION)
+            }
             _ => 0,
         }
     }
@@ -180,27 +235,34 @@ impl Rcc {
         let was_ready = self.ready_flags();
         match offset {
             // What the system clock runs from cannot be turned off.
-            0x00 => self.control = value & 0x010D_00F9 | self.needs(self.source),
-            0x04 => {
-                let fixed = if self.control & PLLON != 0 { PLLSRC } else { 0 };
-                self.config = value & 0x0701_FFF3 & !fixed | self.config & fixed;
+            CTLR => {
+                self.control = value & (HSION | HSITRIM | HSEON | HSEBYP | CSSON | PLLON)
+                    | self.needs(self.source)
             }
-            0x08 => self.intr = value & 0x1D00 | self.intr & 0x1D & !(value >> 16),
-            0x0C => self.resets[0] = value & APB2_GATES,
-            0x10 => self.resets[1] = value & APB1_GATES,
-            0x14 => self.enables[2] = value & AHB_GATES,
-            0x18 => self.enables[0] = value & APB2_GATES,
-            0x1C => self.enables[1] = value & APB1_GATES,
-            0x24 => {
-                self.is_lsi_on = bit(value, 0);
-                self.reset_flags = if bit(value, 24) { 0 } else { self.reset_flags };
+            CFGR0 => {
+                let fixed = if self.control & PLLON != 0 { PLLSRC } else { 0 };
+                self.config =
+                    value & (SW | HPRE | RESERVED_BUT_KEPT | ADCPRE | PLLSRC | MCO) & !fixed
+                        | self.config & fixed;
+            }
+            INTR => self.intr = value & READY_FLAGS << 8 | self.intr & READY_FLAGS & !(value >> 16),
+            APB2PRSTR => self.resets[0] = value & APB2_MODULES,
+            APB1PRSTR => self.resets[1] = value & APB1_MODULES,
+            AHBPCENR => self.enables[2] = value & AHB_MODULES,
+            APB2PCENR => self.enables[0] = value & APB2_MODULES,
+            APB1PCENR => self.enables[1] = value & APB1_MODULES,
+            RSTSCKR => {
+                self.is_lsi_on = is_set(value, LSION);
+                self.reset_flags = if is_set(value, RMVF) { 0 } else { self.reset_flags };
             }
             _ => {}
         }
         self.intr |= self.ready_flags() & !was_ready & self.intr >> 8;
-        if self.is_ready(self.config & 3) {
-            self.source = self.config & 3;
+        if self.is_ready(self.config & SW) {
+            self.source = self.config & SW;
         }
-        bit(self.config, 26).then_some("the clock output MCO is not modelled; its pin stays low")
+        // The values of MCO below 4 choose no clock.
+        (get(self.config, MCO) >= 4)
+            .then_some("the clock output MCO is not modelled; its pin stays low")
     }
 }

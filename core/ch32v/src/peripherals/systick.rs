@@ -2,13 +2,24 @@
 
 use mcu::Cycle;
 
-use crate::{NEVER, bit};
+use super::base;
+use crate::{NEVER, is_set};
 
-pub const START: u32 = 0xE000_F000;
+// Registers, by their offsets.
 const CTLR: u32 = 0x00;
 const SR: u32 = 0x04;
-const CNT: u32 = 0x08;
-const CMP: u32 = 0x10;
+const CNTL: u32 = 0x08;
+const CMPLR: u32 = 0x10;
+
+// CTLR.
+const STE: u32 = 1 << 0;
+const STIE: u32 = 1 << 1;
+const STCLK: u32 = 1 << 2;
+const STRE: u32 = 1 << 3;
+const SWIE: u32 = 1 << 31;
+
+// SR.
+const CNTIF: u32 = 1 << 0;
 
 #[derive(Clone, Default)]
 pub struct SysTick {
@@ -23,16 +34,16 @@ pub struct SysTick {
 impl SysTick {
     /// The log of the cycles in a count.
     fn shift(&self) -> u32 {
-        if bit(self.control, 2) { 0 } else { 3 }
+        if is_set(self.control, STCLK) { 0 } else { 3 }
     }
 
     fn counts_in(&self, cycles: Cycle) -> u64 {
         let phase = self.phase & ((1 << self.shift()) - 1);
-        if bit(self.control, 0) { (phase + cycles) >> self.shift() } else { 0 }
+        if is_set(self.control, STE) { (phase + cycles) >> self.shift() } else { 0 }
     }
 
     fn reloads(&self) -> bool {
-        bit(self.control, 3)
+        is_set(self.control, STRE)
     }
 
     /// The counts until the counter is at the compare value, which may be now.
@@ -57,11 +68,11 @@ impl SysTick {
         }
     }
 
-    /// CNT or SR as it will be in `cycles`, if that is what `address` means.
+    /// CNTL or SR as it will be in `cycles`, if that is what `address` means.
     #[inline]
     pub fn poll(&self, address: u32, cycles: Cycle) -> Option<u32> {
-        match address.wrapping_sub(START) {
-            CNT => Some(self.count_after(self.counts_in(cycles))),
+        match address.wrapping_sub(base::STK) {
+            CNTL => Some(self.count_after(self.counts_in(cycles))),
             SR => {
                 Some((self.has_matched || self.counts_in(cycles) >= self.counts_to_match()).into())
             }
@@ -70,7 +81,7 @@ impl SysTick {
     }
 
     pub fn wait(&self) -> Cycle {
-        if !bit(self.control, 0) || self.has_matched {
+        if !is_set(self.control, STE) || self.has_matched {
             return NEVER;
         }
         (self.counts_to_match() << self.shift()) - (self.phase & ((1 << self.shift()) - 1))
@@ -84,29 +95,29 @@ impl SysTick {
     }
 
     pub fn interrupts(&self) -> bool {
-        self.has_matched && bit(self.control, 1)
+        self.has_matched && is_set(self.control, STIE)
     }
 
     pub fn software_interrupt(&self) -> bool {
-        bit(self.control, 31)
+        is_set(self.control, SWIE)
     }
 
     pub fn read(&self, offset: u32) -> u32 {
         match offset {
             CTLR => self.control,
             SR => self.has_matched.into(),
-            CNT => self.count,
-            CMP => self.compare,
+            CNTL => self.count,
+            CMPLR => self.compare,
             _ => 0,
         }
     }
 
     pub fn write(&mut self, offset: u32, value: u32) {
         match offset {
-            CTLR => self.control = value & 0x8000_000F,
-            SR => self.has_matched &= bit(value, 0),
-            CNT => self.count = value,
-            CMP => self.compare = value,
+            CTLR => self.control = value & (STE | STIE | STCLK | STRE | SWIE),
+            SR => self.has_matched &= is_set(value, CNTIF),
+            CNTL => self.count = value,
+            CMPLR => self.compare = value,
             _ => {}
         }
     }

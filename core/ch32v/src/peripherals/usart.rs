@@ -5,11 +5,18 @@ use std::collections::VecDeque;
 use mcu::Cycle;
 
 use super::Lack;
-use crate::{NEVER, bit, field};
+use crate::{NEVER, bit, bits, field, get, is_set};
 
+// Registers, by their offsets.
 const STATR: u32 = 0x00;
-const DATAR: u32 = 0x04;
+pub const DATAR: u32 = 0x04;
+const BRR: u32 = 0x08;
+const CTLR1: u32 = 0x0C;
+const CTLR2: u32 = 0x10;
+const CTLR3: u32 = 0x14;
+const GPR: u32 = 0x18;
 
+// STATR.
 const PE: u32 = 1 << 0;
 const FE: u32 = 1 << 1;
 const ORE: u32 = 1 << 3;
@@ -18,10 +25,31 @@ const RXNE: u32 = 1 << 5;
 const TC: u32 = 1 << 6;
 const TXE: u32 = 1 << 7;
 
+// CTLR1.
 const SBK: u32 = 1 << 0;
+const RWU: u32 = 1 << 1;
 const RE: u32 = 1 << 2;
 const TE: u32 = 1 << 3;
+const PEIE: u32 = 1 << 8;
+const PS: u32 = 1 << 9;
+const PCE: u32 = 1 << 10;
+const M: u32 = 1 << 12;
 const UE: u32 = 1 << 13;
+
+// CTLR2.
+const CLKEN: u32 = 1 << 11;
+const STOP: u32 = bits(13, 12);
+const LINEN: u32 = 1 << 14;
+
+// CTLR3.
+const EIE: u32 = 1 << 0;
+const IREN: u32 = 1 << 1;
+const HDSEL: u32 = 1 << 3;
+const SCEN: u32 = 1 << 5;
+const DMAR: u32 = 1 << 6;
+const DMAT: u32 = 1 << 7;
+const RTSE: u32 = 1 << 8;
+const CTSE: u32 = 1 << 9;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Frame {
@@ -88,16 +116,16 @@ impl Usart {
     }
 
     fn stop_cycles(&self) -> Cycle {
-        self.bit_cycles() * [2, 1, 4, 3][field(self.control[1], 12, 2) as usize] / 2
+        self.bit_cycles() * [2, 1, 4, 3][get(self.control[1], STOP) as usize] / 2
     }
 
     /// With the parity bit.
     fn word_bits(&self) -> u32 {
-        8 + field(self.control[0], 12, 1)
+        8 + get(self.control[0], M)
     }
 
     fn data_bits(&self) -> u32 {
-        self.word_bits() - field(self.control[0], 10, 1)
+        self.word_bits() - get(self.control[0], PCE)
     }
 
     fn frame_cycles(&self) -> Cycle {
@@ -106,12 +134,12 @@ impl Usart {
 
     fn with_parity(&self, word: u32) -> u32 {
         let data = field(word, 0, self.data_bits());
-        let parity = (data.count_ones() ^ field(self.control[0], 9, 1)) & 1;
+        let parity = (data.count_ones() ^ get(self.control[0], PS)) & 1;
         field(data | parity << self.data_bits(), 0, self.word_bits())
     }
 
     pub fn is_half_duplex(&self) -> bool {
-        bit(self.control[2], 3)
+        is_set(self.control[2], HDSEL)
     }
 
     pub fn is_listening(&self) -> bool {
@@ -124,19 +152,19 @@ impl Usart {
 
     pub fn interrupts(&self) -> bool {
         let (status, enables) = (self.status(), self.control[0]);
-        let reports_errors = self.control[2] & 0x41 == 0x41;
+        let reports_errors = self.control[2] & (EIE | DMAR) == EIE | DMAR;
         status & enables & (TXE | TC | RXNE | IDLE) != 0
             || status & ORE != 0 && enables & RXNE != 0
-            || status & PE != 0 && bit(enables, 8)
+            || status & PE != 0 && is_set(enables, PEIE)
             || status & (FE | ORE) != 0 && reports_errors
     }
 
     /// Bit 0 to send, bit 1 to receive.
     pub fn dma_requests(&self) -> u32 {
         let wants = |flag: u32, enable| {
-            u32::from(self.status() & flag != 0 && bit(self.control[2], enable))
+            u32::from(self.status() & flag != 0 && is_set(self.control[2], enable))
         };
-        wants(TXE, 7) | wants(RXNE, 6) << 1
+        wants(TXE, DMAT) | wants(RXNE, DMAR) << 1
     }
 
     pub fn wait(&self) -> Cycle {
@@ -264,14 +292,14 @@ impl Usart {
                 self.flag(0, TXE | self.armed & TC);
                 self.armed &= !TC;
             }
-            0x08 => self.baud = value,
-            0x0C => {
+            BRR => self.baud = value,
+            CTLR1 => {
                 self.owes_idle_frame |= value & !self.control[0] & TE != 0;
-                self.control[0] = value & 0x3FFF;
+                self.control[0] = value & bits(13, 0);
             }
-            0x10 => self.control[1] = value & 0x7FFF,
-            0x14 => self.control[2] = value & 0x7FF,
-            0x18 => self.guard = value,
+            CTLR2 => self.control[1] = value & bits(14, 0),
+            CTLR3 => self.control[2] = value & bits(10, 0),
+            GPR => self.guard = value,
             _ => {}
         }
         if !self.is_listening() {
@@ -279,7 +307,7 @@ impl Usart {
         }
         self.start_sending();
         let [first, second, third] = self.control;
-        (first & 0x2 | second & 0x4800 | third & 0x322 != 0).then_some(
+        (first & RWU | second & (CLKEN | LINEN) | third & (IREN | SCEN | RTSE | CTSE) != 0).then_some(
             "the USART's clock pin, flow control, mute, LIN, IrDA and smart card modes are not modelled",
         )
     }

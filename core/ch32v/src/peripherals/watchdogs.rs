@@ -3,7 +3,41 @@
 use mcu::{Cycle, Time};
 
 use super::rcc::LSI_PICOS;
-use crate::{bit, field};
+use crate::{bits, get, is_set, put};
+
+// Registers, by their offsets.
+const IWDG_CTLR: u32 = 0x00;
+const IWDG_PSCR: u32 = 0x04;
+const IWDG_RLDR: u32 = 0x08;
+const WWDG_CTLR: u32 = 0x00;
+const WWDG_CFGR: u32 = 0x04;
+const WWDG_STATR: u32 = 0x08;
+
+// IWDG_CTLR.
+pub const KEY: u32 = bits(15, 0);
+
+// IWDG_PSCR.
+const PR: u32 = bits(2, 0);
+
+// IWDG_RLDR.
+const RL: u32 = bits(11, 0);
+
+// WWDG_CTLR.
+const T: u32 = bits(6, 0);
+const WDGA: u32 = 1 << 7;
+
+// WWDG_CFGR.
+const W: u32 = bits(6, 0);
+const WDGTB: u32 = bits(8, 7);
+const EWI: u32 = 1 << 9;
+
+// WWDG_STATR.
+const EWIF: u32 = 1 << 0;
+
+// Values of KEY.
+const UNLOCK_KEY: u32 = 0x5555;
+pub const RELOAD_KEY: u32 = 0xAAAA;
+const START_KEY: u32 = 0xCCCC;
 
 #[derive(Clone)]
 pub struct Independent {
@@ -15,7 +49,7 @@ pub struct Independent {
 
 impl Default for Independent {
     fn default() -> Independent {
-        Independent { is_unlocked: false, prescaler: 0, reload: 0xFFF, expiry: Time::NEVER }
+        Independent { is_unlocked: false, prescaler: 0, reload: RL, expiry: Time::NEVER }
     }
 }
 
@@ -47,8 +81,8 @@ impl Independent {
 
     pub fn read(&self, offset: u32) -> u32 {
         match offset {
-            0x04 => self.prescaler,
-            0x08 => self.reload,
+            IWDG_PSCR => self.prescaler,
+            IWDG_RLDR => self.reload,
             _ => 0,
         }
     }
@@ -56,21 +90,21 @@ impl Independent {
     pub fn write(&mut self, offset: u32, value: u32, now: Time) {
         let runs = self.runs();
         match offset {
-            0x00 => {
-                let key = value & 0xFFFF;
-                self.is_unlocked = key == 0x5555;
-                if key == if runs { 0xAAAA } else { 0xCCCC } {
+            IWDG_CTLR => {
+                let key = value & KEY;
+                self.is_unlocked = key == UNLOCK_KEY;
+                if key == if runs { RELOAD_KEY } else { START_KEY } {
                     self.start(now);
                 }
             }
-            0x04 if self.is_unlocked => {
+            IWDG_PSCR if self.is_unlocked => {
                 let counts_left = (self.expiry - now).picos().div_ceil(self.count_picos());
-                self.prescaler = value & 7;
+                self.prescaler = value & PR;
                 if runs {
                     self.expiry = now + Time::from_picos(counts_left * self.count_picos());
                 }
             }
-            0x08 if self.is_unlocked => self.reload = value & 0xFFF,
+            IWDG_RLDR if self.is_unlocked => self.reload = value & RL,
             _ => {}
         }
     }
@@ -94,8 +128,8 @@ impl Default for Window {
     fn default() -> Window {
         Window {
             is_active: false,
-            count: 0x7F,
-            config: 0x7F,
+            count: T,
+            config: W,
             has_warned: false,
             wants_reset: false,
             phase: 0,
@@ -105,13 +139,13 @@ impl Default for Window {
 
 impl Window {
     pub fn wait(&self) -> Cycle {
-        let period = 4096 << field(self.config, 7, 2);
+        let period = 4096 << get(self.config, WDGTB);
         period - self.phase % period
     }
 
     pub fn advance(&mut self, cycles: Cycle) {
         if cycles == self.wait() {
-            self.count = self.count.wrapping_sub(1) & 0x7F;
+            self.count = self.count.wrapping_sub(1) & T;
             self.has_warned |= self.count == LAST_COUNT;
             self.wants_reset |= self.is_active && self.count < LAST_COUNT;
         }
@@ -123,28 +157,28 @@ impl Window {
     }
 
     pub fn interrupts(&self) -> bool {
-        self.has_warned && bit(self.config, 9)
+        self.has_warned && is_set(self.config, EWI)
     }
 
     pub fn read(&self, offset: u32) -> u32 {
         match offset {
-            0x00 => u32::from(self.is_active) << 7 | self.count,
-            0x04 => self.config,
-            0x08 => self.has_warned.into(),
+            WWDG_CTLR => put(self.is_active.into(), WDGA) | self.count,
+            WWDG_CFGR => self.config,
+            WWDG_STATR => self.has_warned.into(),
             _ => 0,
         }
     }
 
     pub fn write(&mut self, offset: u32, value: u32) {
         match offset {
-            0x00 => {
-                let is_early = self.is_active && self.count > self.config & 0x7F;
-                self.is_active |= bit(value, 7);
-                self.count = value & 0x7F;
+            WWDG_CTLR => {
+                let is_early = self.is_active && self.count > self.config & W;
+                self.is_active |= is_set(value, WDGA);
+                self.count = value & T;
                 self.wants_reset |= is_early || self.is_active && self.count < LAST_COUNT;
             }
-            0x04 => self.config = value & 0x3FF | self.config & 0x200,
-            0x08 => self.has_warned &= bit(value, 0),
+            WWDG_CFGR => self.config = value & (W | WDGTB | EWI) | self.config & EWI,
+            WWDG_STATR => self.has_warned &= is_set(value, EWIF),
             _ => {}
         }
     }

@@ -4,9 +4,9 @@ use mcu::{Cycle, NoticeKind, Surroundings};
 
 use super::System;
 use crate::memory::Width;
-use crate::peripherals::rcc::{Gate, Reset};
-use crate::peripherals::timer::Timer;
-use crate::peripherals::{Lack, extend, systick};
+use crate::peripherals::rcc::{Module, Reset};
+use crate::peripherals::timer::{CH1CVR, Timer};
+use crate::peripherals::{Lack, base, extend, exti, gpio, usart};
 use crate::spec::BONDED;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -16,34 +16,34 @@ enum Block {
     Extend, Debug, Pfic, SysTick, Reserved,
 }
 
-/// The block at an address, its clock gate and the offset of the word in it.
-fn locate(address: u32) -> Option<(Block, Option<Gate>, u32)> {
-    let (block, gate) = match address & !0x3FF {
-        0x4000_0000 => (Block::Timer(1), Some(Gate::Tim2)),
-        0x4000_2C00 => (Block::Wwdg, Some(Gate::Wwdg)),
-        0x4000_3000 => (Block::Iwdg, None),
-        0x4000_5400 => (Block::I2c, Some(Gate::I2c)),
-        0x4000_7000 => (Block::Power, Some(Gate::Power)),
-        0x4001_0000 => (Block::Afio, Some(Gate::Afio)),
-        0x4001_0400 => (Block::Exti, None),
-        0x4001_0800 => (Block::Port(0), Some(Gate::PortA)),
-        0x4001_1000 => (Block::Port(1), Some(Gate::PortC)),
-        0x4001_1400 => (Block::Port(2), Some(Gate::PortD)),
-        0x4001_2400 => (Block::Adc, Some(Gate::Adc)),
-        0x4001_2C00 => (Block::Timer(0), Some(Gate::Tim1)),
-        0x4001_3000 => (Block::Spi, Some(Gate::Spi)),
-        0x4001_3800 => (Block::Usart, Some(Gate::Usart)),
-        0x4002_0000 => (Block::Dma, Some(Gate::Dma)),
-        0x4002_1000 => (Block::Rcc, None),
-        0x4002_2000 => (Block::Flash, None),
-        0x4002_3800 => (Block::Extend, None),
-        0xE000_0000 => (Block::Debug, None),
-        0xE000_E000..systick::START => return Some((Block::Pfic, None, address & 0xFFC)),
-        systick::START => (Block::SysTick, None),
+/// The block at an address, the module that RCC clocks it as, and the offset of the word in it.
+fn locate(address: u32) -> Option<(Block, Option<Module>, u32)> {
+    let (block, module) = match address & !0x3FF {
+        base::TIM2 => (Block::Timer(1), Some(Module::Tim2)),
+        base::WWDG => (Block::Wwdg, Some(Module::Wwdg)),
+        base::IWDG => (Block::Iwdg, None),
+        base::I2C1 => (Block::I2c, Some(Module::I2c)),
+        base::PWR => (Block::Power, Some(Module::Power)),
+        base::AFIO => (Block::Afio, Some(Module::Afio)),
+        base::EXTI => (Block::Exti, None),
+        base::GPIOA => (Block::Port(0), Some(Module::PortA)),
+        base::GPIOC => (Block::Port(1), Some(Module::PortC)),
+        base::GPIOD => (Block::Port(2), Some(Module::PortD)),
+        base::ADC1 => (Block::Adc, Some(Module::Adc)),
+        base::TIM1 => (Block::Timer(0), Some(Module::Tim1)),
+        base::SPI1 => (Block::Spi, Some(Module::Spi)),
+        base::USART1 => (Block::Usart, Some(Module::Usart)),
+        base::DMA1 => (Block::Dma, Some(Module::Dma)),
+        base::RCC => (Block::Rcc, None),
+        base::FLASH => (Block::Flash, None),
+        base::EXTEND => (Block::Extend, None),
+        base::DEBUG => (Block::Debug, None),
+        base::PFIC..base::STK => return Some((Block::Pfic, None, address & 0xFFC)),
+        base::STK => (Block::SysTick, None),
         0x4000_0000..0x6000_0000 | 0xE000_0000..0xE010_0000 => (Block::Reserved, None),
         _ => return None,
     };
-    Some((block, gate, address & 0x3FC))
+    Some((block, module, address & 0x3FC))
 }
 
 pub(super) fn is_reserved(address: u32) -> bool {
@@ -54,8 +54,8 @@ pub(super) fn is_reserved(address: u32) -> bool {
 /// received data.
 fn unkept_bits(block: Block, offset: u32) -> u32 {
     match (block, offset) {
-        (Block::Exti, 0x14) | (Block::Usart, 0x04) => u32::MAX,
-        (Block::Extend, 0) => extend::LKUPRST,
+        (Block::Exti, exti::INTFR) | (Block::Usart, usart::DATAR) => u32::MAX,
+        (Block::Extend, extend::CTR) => extend::LKUPRST,
         _ => 0,
     }
 }
@@ -75,8 +75,9 @@ impl System {
     ) -> Option<u32> {
         self.catch_up(cycle, outside);
         let value = self.read(address, width, outside);
-        // Only reads of data registers clear flags, and status registers are polled hard.
-        if let Some((Block::Usart, _, 4) | (Block::Adc | Block::Timer(_), _, 0x34..)) =
+        // Only reads of data registers clear flags, and status registers are polled hard. The
+        // ADC's data registers lie above the timers' first too.
+        if let Some((Block::Usart, _, usart::DATAR) | (Block::Adc | Block::Timer(_), _, CH1CVR..)) =
             locate(address)
         {
             self.settle(outside);
@@ -121,12 +122,11 @@ impl System {
 
     /// A register's word, without side effects. A block without its clock reads as 0.
     pub fn peek(&self, address: u32, outside: &mut dyn Surroundings) -> Option<u32> {
-        const INDR: u32 = 0x08;
-        let (block, gate, offset) = locate(address)?;
+        let (block, module, offset) = locate(address)?;
         let parts = &self.parts;
         Some(match block {
-            _ if gate.is_some_and(|gate| !parts.rcc.is_on(gate)) => 0,
-            Block::Port(port) if offset == INDR => {
+            _ if module.is_some_and(|module| !parts.rcc.is_on(module)) => 0,
+            Block::Port(port) if offset == gpio::INDR => {
                 self.sample(BONDED & 0xFF << (8 * port), outside).0 >> (8 * port)
             }
             Block::Port(port) => parts.ports[port].read(offset),
@@ -158,13 +158,13 @@ impl System {
         mut value: u32,
         outside: &mut dyn Surroundings,
     ) -> bool {
-        let Some((block, gate, offset)) = locate(address) else {
+        let Some((block, module, offset)) = locate(address) else {
             return self.memory.write(address, width, value) || self.write_flash(address, outside);
         };
-        if let Some(gate) = gate.filter(|&gate| !self.parts.rcc.is_on(gate)) {
+        if let Some(module) = module.filter(|&module| !self.parts.rcc.is_on(module)) {
             // Libraries clear registers that they never use, which does no harm.
             if value != 0 {
-                let name = gate.name();
+                let name = module.name();
                 let message = format!("a write to {name} is lost, since its clock is off in RCC");
                 self.notice(NoticeKind::Misuse, &message, outside);
             }
@@ -215,7 +215,7 @@ impl System {
             }
             Block::Port(port) => {
                 parts.ports[port].write(offset, value);
-                if offset == 0 {
+                if offset == gpio::CFGLR {
                     self.sense_again();
                 }
             }
@@ -242,21 +242,21 @@ impl System {
 
     fn hold_in_reset(&mut self) {
         let parts = &mut self.parts;
-        for gate in Gate::ALL.into_iter().filter(|&gate| parts.rcc.is_in_reset(gate)) {
-            match gate {
-                Gate::Afio => parts.afio = Default::default(),
-                Gate::PortA => parts.ports[0] = Default::default(),
-                Gate::PortC => parts.ports[1] = Default::default(),
-                Gate::PortD => parts.ports[2] = Default::default(),
-                Gate::Adc => parts.adc = Default::default(),
-                Gate::Tim1 => parts.timers[0] = Timer::advanced(),
-                Gate::Tim2 => parts.timers[1] = Timer::general(),
-                Gate::Usart => parts.usart = Default::default(),
-                Gate::Wwdg => parts.wwdg = Default::default(),
-                Gate::Power => parts.power = Default::default(),
-                Gate::Spi => parts.unmodelled.spi = Default::default(),
-                Gate::I2c => parts.unmodelled.i2c = Default::default(),
-                Gate::Dma => {}
+        for module in Module::ALL.into_iter().filter(|&module| parts.rcc.is_in_reset(module)) {
+            match module {
+                Module::Afio => parts.afio = Default::default(),
+                Module::PortA => parts.ports[0] = Default::default(),
+                Module::PortC => parts.ports[1] = Default::default(),
+                Module::PortD => parts.ports[2] = Default::default(),
+                Module::Adc => parts.adc = Default::default(),
+                Module::Tim1 => parts.timers[0] = Timer::advanced(),
+                Module::Tim2 => parts.timers[1] = Timer::general(),
+                Module::Usart => parts.usart = Default::default(),
+                Module::Wwdg => parts.wwdg = Default::default(),
+                Module::Power => parts.power = Default::default(),
+                Module::Spi => parts.unmodelled.spi = Default::default(),
+                Module::I2c => parts.unmodelled.i2c = Default::default(),
+                Module::Dma => {}
             }
         }
     }

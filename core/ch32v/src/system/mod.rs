@@ -12,13 +12,13 @@ use mcu::{Clock, Cycle, Notice, NoticeKind, Surroundings, Time};
 use crate::memory::Memory;
 use crate::peripherals::Parts;
 use crate::peripherals::extend::Extend;
-use crate::peripherals::rcc::{Gate, Rcc, Reset};
+use crate::peripherals::rcc::{Module, Rcc, Reset};
 use crate::{NEVER, bit};
 use pins::Pins;
 
 /// Each notice is given once, and no more than this many in all.
 const MOST_NOTICES: usize = 64;
-const TIMER_GATES: [Gate; 2] = [Gate::Tim1, Gate::Tim2];
+const TIMERS: [Module; 2] = [Module::Tim1, Module::Tim2];
 
 #[derive(Clone)]
 pub struct System {
@@ -75,8 +75,8 @@ impl System {
         self.clock.time_of(self.synced)
     }
 
-    fn runs(&self, gate: Gate) -> bool {
-        !self.is_halted && self.parts.rcc.is_on(gate)
+    fn runs(&self, module: Module) -> bool {
+        !self.is_halted && self.parts.rcc.is_on(module)
     }
 
     #[inline]
@@ -128,18 +128,18 @@ impl System {
         parts.systick.advance(cycles);
         parts.dma.advance(cycles);
         parts.unmodelled.advance(cycles);
-        for (timer, gate) in parts.timers.iter_mut().zip(TIMER_GATES) {
-            if parts.rcc.is_on(gate) {
+        for (timer, module) in parts.timers.iter_mut().zip(TIMERS) {
+            if parts.rcc.is_on(module) {
                 timer.advance(cycles);
             }
         }
-        if parts.rcc.is_on(Gate::Wwdg) {
+        if parts.rcc.is_on(Module::Wwdg) {
             parts.wwdg.advance(cycles);
         }
-        if parts.rcc.is_on(Gate::Adc) {
+        if parts.rcc.is_on(Module::Adc) {
             parts.adc.advance(cycles);
         }
-        if parts.rcc.is_on(Gate::Usart)
+        if parts.rcc.is_on(Module::Usart)
             && let Some(byte) = parts.usart.advance(cycles)
         {
             outside.serial_byte(self.now(), byte);
@@ -168,15 +168,16 @@ impl System {
 
     fn schedule(&mut self) {
         let parts = &self.parts;
-        let gated = |gate, wait: &dyn Fn() -> Cycle| if self.runs(gate) { wait() } else { NEVER };
+        let clocked =
+            |module, wait: &dyn Fn() -> Cycle| if self.runs(module) { wait() } else { NEVER };
         let waits = [
             if self.is_halted { NEVER } else { parts.systick.wait().min(parts.unmodelled.wait()) },
-            gated(Gate::Tim1, &|| parts.timers[0].wait()),
-            gated(Gate::Tim2, &|| parts.timers[1].wait()),
-            gated(Gate::Usart, &|| parts.usart.wait()),
-            gated(Gate::Adc, &|| parts.adc.wait()),
-            gated(Gate::Wwdg, &|| parts.wwdg.wait()),
-            gated(Gate::Dma, &|| parts.dma.wait(parts.dma_levels())),
+            clocked(Module::Tim1, &|| parts.timers[0].wait()),
+            clocked(Module::Tim2, &|| parts.timers[1].wait()),
+            clocked(Module::Usart, &|| parts.usart.wait()),
+            clocked(Module::Adc, &|| parts.adc.wait()),
+            clocked(Module::Wwdg, &|| parts.wwdg.wait()),
+            clocked(Module::Dma, &|| parts.dma.wait(parts.dma_levels())),
         ];
         let by_hclk = self.synced.saturating_add(waits.into_iter().fold(NEVER, Cycle::min));
         let by_lsi = self.cycle_at(parts.iwdg.expiry().min(parts.power.next_wake_up()));

@@ -2,13 +2,15 @@
 
 use mcu::{Cycle, Drives, Pin, PinSet, Surroundings, Time};
 
-use super::{System, TIMER_GATES};
+use super::{System, TIMERS};
 use crate::peripherals::adc::PIN_TRIGGER;
-use crate::peripherals::rcc::{Gate, Reset};
+use crate::peripherals::rcc::{Module, Reset};
 use crate::spec::{BONDED, PD};
-use crate::{NEVER, bit, field};
+use crate::{NEVER, bit, bits, get};
 
 const NRST: Pin = PD + 7;
+/// In the option byte USER.
+const RST_MODE: u32 = bits(4, 3);
 
 #[derive(Clone, Default)]
 pub(super) struct Pins {
@@ -53,7 +55,7 @@ impl System {
 
     /// PD7, if the option bytes make it NRST.
     fn reset_pin(&self) -> u32 {
-        u32::from(field(self.memory.user_options(), 3, 2) != 3) << NRST
+        u32::from(get(self.memory.user_options(), RST_MODE) != 3) << NRST
     }
 
     pub fn is_reset_pin_low(&self) -> bool {
@@ -66,10 +68,10 @@ impl System {
         if parts.exti.pin_lines() != 0 {
             set |= spread(parts.exti.pin_lines(), &parts.afio.exti_pins());
         }
-        for timer in (0..2).filter(|&timer| self.runs(TIMER_GATES[timer])) {
+        for timer in (0..2).filter(|&timer| self.runs(TIMERS[timer])) {
             set |= spread(parts.timers[timer].inputs_in_use(), self.parts.afio.timer_pins(timer));
         }
-        if self.runs(Gate::Usart) && parts.usart.is_listening() && self.is_receive_pin_wired() {
+        if self.runs(Module::Usart) && parts.usart.is_listening() && self.is_receive_pin_wired() {
             set |= 1 << self.usart_pins()[1];
         }
         for (group, pin) in self.parts.afio.adc_trigger_pins() {
@@ -106,14 +108,14 @@ impl System {
 
         let exti_pins = self.parts.afio.exti_pins();
         self.parts.exti.edges(collect(rose, &exti_pins), collect(fell, &exti_pins));
-        for (timer, gate) in TIMER_GATES.into_iter().enumerate() {
+        for (timer, module) in TIMERS.into_iter().enumerate() {
             let pins = self.parts.afio.timer_pins(timer);
-            if self.runs(gate) {
+            if self.runs(module) {
                 self.parts.timers[timer].set_inputs(collect(levels, pins), collect(changed, pins));
             }
         }
         let rx = self.usart_pins()[1].into();
-        if bit(changed, rx) && self.runs(Gate::Usart) && self.is_receive_pin_wired() {
+        if bit(changed, rx) && self.runs(Module::Usart) && self.is_receive_pin_wired() {
             self.parts.usart.receive_edge(bit(levels, rx));
         }
         for (group, pin) in self.parts.afio.adc_trigger_pins() {

@@ -7,7 +7,7 @@ use super::bus::is_reserved;
 use crate::bit;
 use crate::peripherals::adc::Group;
 use crate::peripherals::exti::{AWU_LINE, PVD_LINE};
-use crate::peripherals::rcc::{Gate, Reset};
+use crate::peripherals::rcc::{Module, Reset};
 
 /// For each timer, the DMA channel (from 0) of update, CC1 to CC4, COM and trigger.
 const TIMER_CHANNELS: [&[u32]; 2] = [&[4, 1, 2, 5, 3, 3, 3], &[1, 4, 6, 0, 6]];
@@ -17,10 +17,10 @@ impl System {
     pub(super) fn pass_signals(&mut self, outside: &mut dyn Surroundings) {
         self.pass_slow_signals(outside);
         self.pass_timer_signals();
-        if self.runs(Gate::Usart) && !self.is_receive_pin_wired() {
+        if self.runs(Module::Usart) && !self.is_receive_pin_wired() {
             self.parts.usart.offer(&mut self.typed);
         }
-        if self.runs(Gate::Adc) {
+        if self.runs(Module::Adc) {
             let (clock, cycle) = (&self.clock, self.synced);
             let divisor = self.parts.rcc.adc_divisor();
             if self.parts.adc.proceed(divisor, || clock.time_of(cycle), outside) {
@@ -51,7 +51,7 @@ impl System {
         // Enough for each timer to answer the other; a ring of triggers goes no further.
         const ROUNDS: usize = 4;
         for master in (0..ROUNDS).map(|round| round % 2) {
-            let slave_runs = self.runs(super::TIMER_GATES[1 - master]);
+            let slave_runs = self.runs(super::TIMERS[1 - master]);
             let parts = &mut self.parts;
             let Some(signals) = parts.timers[master].take_signals() else { continue };
             for (event, &channel) in (0..).zip(TIMER_CHANNELS[master]) {
@@ -75,7 +75,7 @@ impl System {
 
     /// Makes the transfer that is due, if there is one.
     pub(super) fn serve_dma(&mut self, outside: &mut dyn Surroundings) -> bool {
-        if !self.runs(Gate::Dma) {
+        if !self.runs(Module::Dma) {
             return false;
         }
         let levels = self.parts.dma_levels();

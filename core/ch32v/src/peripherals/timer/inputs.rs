@@ -1,7 +1,8 @@
 //! Capture, the slave modes, the encoder and the brake.
 
-use super::{BREAK, CEN, DIR, MOE, TRIGGER, Timer};
-use crate::{bit, field};
+use super::names::*;
+use super::{BREAK, TRIGGER, Timer};
+use crate::{bit, get, is_set};
 
 /// Places among the timer's pins, after CH1 to CH4.
 const ETR: u32 = 4;
@@ -13,17 +14,14 @@ const TRIGGER_MODE: u32 = 6;
 const CLOCK_MODE: u32 = 7;
 /// The value of TS that takes both edges of TI1.
 const TI1_EDGES: u32 = 4;
-const ECE: u32 = 14;
-const TI1S: u32 = 7;
-const BKE: u32 = 12;
 
 impl Timer {
     fn slave_mode(&self) -> u32 {
-        self.smcfgr & 7
+        self.smcfgr & SMS
     }
 
     fn trigger_choice(&self) -> u32 {
-        field(self.smcfgr, 4, 3)
+        get(self.smcfgr, TS)
     }
 
     pub(super) fn is_encoder(&self) -> bool {
@@ -31,7 +29,7 @@ impl Timer {
     }
 
     pub(super) fn has_external_clock(&self) -> bool {
-        self.is_encoder() || self.slave_mode() == CLOCK_MODE || bit(self.smcfgr, ECE)
+        self.is_encoder() || self.slave_mode() == CLOCK_MODE || is_set(self.smcfgr, ECE)
     }
 
     pub(super) fn is_enabled(&self) -> bool {
@@ -39,39 +37,39 @@ impl Timer {
     }
 
     pub(super) fn is_braking(&self) -> bool {
-        bit(self.bdtr, BKE) && bit(self.inputs, BKIN) == bit(self.bdtr, 13)
+        is_set(self.bdtr, BKE) && bit(self.inputs, BKIN) == is_set(self.bdtr, BKP)
     }
 
     /// A bit for each of the timer's pins whose edges matter.
     pub fn inputs_in_use(&self) -> u32 {
         let mut used =
-            u32::from(bit(self.smcfgr, ECE)) << ETR | u32::from(bit(self.bdtr, BKE)) << BKIN;
+            u32::from(is_set(self.smcfgr, ECE)) << ETR | u32::from(is_set(self.bdtr, BKE)) << BKIN;
         for (channel, number) in self.channels.iter().zip(0..) {
-            used |= [0, 1 << number, 1 << (number ^ 1), 0][channel.mode as usize & 3];
+            used |= [0, 1 << number, 1 << (number ^ 1), 0][get(channel.mode, CCS) as usize];
         }
         used |= if self.is_encoder() {
             0b11
         } else {
             [0, 0, 0, 0, 1, 1, 2, 1 << ETR][self.trigger_choice() as usize]
         };
-        used | if bit(self.ctlr2, TI1S) { 0b111 } else { 0 }
+        used | if is_set(self.ctlr2, TI1S) { 0b111 } else { 0 }
     }
 
     /// TI1 to TI4, a bit each.
     fn timer_inputs(&self) -> u32 {
         let first =
-            if bit(self.ctlr2, TI1S) { (self.inputs & 7).count_ones() } else { self.inputs };
+            if is_set(self.ctlr2, TI1S) { (self.inputs & 7).count_ones() } else { self.inputs };
         self.inputs & 0xE | first & 1
     }
 
     /// An input, through the polarity of a channel.
     fn polarised(&self, input: u32, channel: u32) -> bool {
-        bit(self.timer_inputs(), input) != bit(self.ccer, 4 * channel + 1)
+        bit(self.timer_inputs(), input) != is_set(self.ccer, CC1P << (4 * channel))
     }
 
     fn etr_level(&self) -> bool {
-        match field(self.smcfgr, 12, 2) {
-            0 => bit(self.inputs, ETR) != bit(self.smcfgr, 15),
+        match get(self.smcfgr, ETPS) {
+            0 => bit(self.inputs, ETR) != is_set(self.smcfgr, ETP),
             halvings => bit(self.etr_edges, halvings - 1),
         }
     }
@@ -99,12 +97,12 @@ impl Timer {
         let (before, was_triggered, was_etr) =
             (self.timer_inputs(), self.trigger_level(), self.etr_level());
         self.inputs = levels;
-        if bit(changed, ETR) && bit(levels, ETR) != bit(self.smcfgr, 15) {
+        if bit(changed, ETR) && bit(levels, ETR) != is_set(self.smcfgr, ETP) {
             self.etr_edges = self.etr_edges.wrapping_add(1);
         }
         let edges = before ^ self.timer_inputs();
         for number in 0..4 {
-            let selection = self.channels[number as usize].mode & 3;
+            let selection = self.channels[number as usize].mode & CCS;
             let input = if selection == 2 { number ^ 1 } else { number };
             if matches!(selection, 1 | 2) && bit(edges, input) && self.polarised(input, number) {
                 self.capture_edge(number as usize);
@@ -117,7 +115,7 @@ impl Timer {
                 self.external_pulse();
             }
         }
-        if bit(self.smcfgr, ECE) && !was_etr && self.etr_level() {
+        if is_set(self.smcfgr, ECE) && !was_etr && self.etr_level() {
             self.external_pulse();
         }
         if self.trigger_choice() == TI1_EDGES {
@@ -150,22 +148,22 @@ impl Timer {
             return;
         }
         for number in 0..4 {
-            if self.channels[number].mode & 3 == 3 {
+            if self.channels[number].mode & CCS == 3 {
                 self.capture_edge(number);
             }
         }
         match mode {
             RESET_MODE => self.restart(),
             TRIGGER_MODE => self.ctlr1 |= CEN,
-            CLOCK_MODE if !bit(self.smcfgr, ECE) => self.external_pulse(),
+            CLOCK_MODE if !is_set(self.smcfgr, ECE) => self.external_pulse(),
             _ => {}
         }
     }
 
     fn capture_edge(&mut self, number: usize) {
-        if bit(self.ccer, 4 * number as u32) {
+        if is_set(self.ccer, CC1E << (4 * number)) {
             let channel = &mut self.channels[number];
-            channel.edges_skipped = (channel.edges_skipped + 1) % (1 << field(channel.mode, 2, 2));
+            channel.edges_skipped = (channel.edges_skipped + 1) % (1 << get(channel.mode, ICPSC));
             if channel.edges_skipped == 0 {
                 self.capture(number);
             }

@@ -1,12 +1,15 @@
 //! TIM1 and TIM2: the counter, which jumps from one match or overflow to the next.
 
 mod inputs;
+mod names;
 mod outputs;
 mod registers;
 
 use mcu::Cycle;
 
-use crate::{NEVER, bit, field};
+use crate::{NEVER, bit, get, is_set};
+pub use names::CH1CVR;
+use names::*;
 
 // Events, as their flags in INTFR.
 pub const UPDATE: u32 = 1 << 0;
@@ -16,17 +19,6 @@ pub const TRIGGER: u32 = 1 << 6;
 pub const BREAK: u32 = 1 << 7;
 /// Not a flag: UG, or a reset by the trigger.
 const RESTART: u32 = 1 << 8;
-
-// CTLR1.
-const CEN: u32 = 1 << 0;
-const UDIS: u32 = 1 << 1;
-const URS: u32 = 1 << 2;
-const OPM: u32 = 1 << 3;
-const DIR: u32 = 1 << 4;
-const ARPE: u32 = 1 << 7;
-// BDTR.
-const AOE: u32 = 1 << 14;
-const MOE: u32 = 1 << 15;
 
 /// A register as written, and the copy that an update loads from it.
 #[derive(Clone, Copy, Default)]
@@ -48,7 +40,7 @@ struct Channel {
 
 impl Channel {
     fn is_output(&self) -> bool {
-        self.mode & 3 == 0
+        self.mode & CCS == 0
     }
 }
 
@@ -103,7 +95,7 @@ impl Timer {
     }
 
     fn centre_mode(&self) -> u32 {
-        field(self.ctlr1, 5, 2)
+        get(self.ctlr1, CMS)
     }
 
     fn counts_down(&self) -> bool {
@@ -229,7 +221,7 @@ impl Timer {
 
     /// TRGO's level, and the events that make it pulse.
     fn trigger_output(&self) -> (bool, u32) {
-        match field(self.ctlr2, 4, 3) {
+        match get(self.ctlr2, MMS) {
             0 => (false, RESTART),
             1 => (self.is_enabled(), 0),
             2 => (false, UPDATE),
@@ -240,7 +232,6 @@ impl Timer {
 
     /// None if there is no news.
     pub fn take_signals(&mut self) -> Option<Signals> {
-        const CCDS: u32 = 3;
         let ((is_high, pulses), events) = (self.trigger_output(), std::mem::take(&mut self.events));
         let was_high = std::mem::replace(&mut self.was_trigger_high, is_high);
         if events == 0 && is_high == was_high {
@@ -250,7 +241,7 @@ impl Timer {
         Some(Signals {
             events,
             dma_requests: self.enables >> 8
-                & if bit(self.ctlr2, CCDS) { on_update } else { events },
+                & if is_set(self.ctlr2, CCDS) { on_update } else { events },
             trigger_rose: is_high && !was_high || events & pulses != 0,
             trigger_is_high: is_high,
         })

@@ -2,8 +2,9 @@
 
 use mcu::Cycle;
 
-use super::{MOE, Timer};
-use crate::{bit, field};
+use super::Timer;
+use super::names::*;
+use crate::{get, is_set};
 
 /// The place of CH1N among the timer's pins.
 const FIRST_COMPLEMENT: u32 = 6;
@@ -13,7 +14,7 @@ impl Timer {
     pub(super) fn compare(&mut self, number: usize, matches: bool) {
         let channel = self.channels[number];
         let is_before = self.count < channel.value.active + u32::from(self.counts_down());
-        let reference = match field(channel.mode, 4, 3) {
+        let reference = match get(channel.mode, OCM) {
             _ if !channel.is_output() => return,
             1 if matches => true,
             2 if matches => false,
@@ -31,14 +32,14 @@ impl Timer {
     }
 
     fn dead_cycles(&self) -> Cycle {
-        let code = self.bdtr & 0xFF;
+        let code = self.bdtr & DTG;
         let periods = match code >> 5 {
             0..4 => code,
             4 | 5 => 2 * (64 + (code & 0x3F)),
             6 => 8 * (32 + (code & 0x1F)),
             _ => 16 * (32 + (code & 0x1F)),
         };
-        (periods << field(self.ctlr1, 8, 2)).into()
+        (periods << get(self.ctlr1, CKD)).into()
     }
 
     /// A bit for each of the timer's pins that it drives high.
@@ -46,10 +47,12 @@ impl Timer {
         let channels = self.channels.iter().zip(0..).filter(|(channel, _)| channel.is_output());
         channels.fold(0, |pins, (channel, number)| {
             let [is_on, inverts, has_complement, inverts_complement] =
-                [0, 1, 2, 3].map(|place| bit(self.ccer, 4 * number + place));
+                [CC1E, CC1P, CC1NE, CC1NP].map(|first| is_set(self.ccer, first << (4 * number)));
             let (main, complement) = if self.is_advanced && self.bdtr & MOE == 0 {
-                let idle = |place| bit(self.bdtr, 10) && bit(self.ctlr2, place + 2 * number);
-                (idle(8), idle(9))
+                let idle = |first: u32| {
+                    is_set(self.bdtr, OSSI) && is_set(self.ctlr2, first << (2 * number))
+                };
+                (idle(OIS1), idle(OIS1N))
             } else if is_on && has_complement {
                 let is_live = channel.dead_cycles == 0;
                 (
@@ -58,7 +61,7 @@ impl Timer {
                 )
             } else {
                 // With OSSR, the one of a pair that is off rests at its inactive level.
-                let rests = bit(self.bdtr, 11);
+                let rests = is_set(self.bdtr, OSSR);
                 let level = |is_on, inverts| {
                     if is_on { channel.reference != inverts } else { rests && inverts }
                 };

@@ -1,12 +1,12 @@
 //! A timer's registers.
 
-use super::{ARPE, BREAK, COMMUTATION, DIR, TRIGGER, Timer};
+use super::names::*;
+use super::{BREAK, COMMUTATION, TRIGGER, Timer};
 use crate::peripherals::Lack;
-use crate::{bit, field};
+use crate::{bits, get, is_set};
 
-const CH1CVR: u32 = 0x34;
-const CH4CVR: u32 = 0x40;
-const DMAADR: u32 = 0x4C;
+/// Repeats the first channel's bits of CCER for all four.
+const EACH_CHANNEL: u32 = 0x1111;
 
 fn channel_at(offset: u32) -> usize {
     (offset - CH1CVR) as usize / 4
@@ -15,13 +15,13 @@ fn channel_at(offset: u32) -> usize {
 impl Timer {
     /// DMAADR stands for each register of a burst in turn.
     fn resolve(&self, offset: u32) -> u32 {
-        if offset == DMAADR { 4 * (field(self.burst, 0, 5) + self.burst_step) } else { offset }
+        if offset == DMAADR { 4 * (get(self.burst, DBA) + self.burst_step) } else { offset }
     }
 
     fn resolve_and_step(&mut self, offset: u32) -> u32 {
         let resolved = self.resolve(offset);
         if offset == DMAADR {
-            self.burst_step = (self.burst_step + 1) % (field(self.burst, 8, 5) + 1);
+            self.burst_step = (self.burst_step + 1) % (get(self.burst, DBL) + 1);
         }
         resolved
     }
@@ -29,21 +29,21 @@ impl Timer {
     pub fn read(&self, offset: u32) -> u32 {
         let modes = |first: usize| self.channels[first].mode | self.channels[first + 1].mode << 8;
         match self.resolve(offset) {
-            0x00 => self.ctlr1,
-            0x04 => self.ctlr2,
-            0x08 => self.smcfgr,
-            0x0C => self.enables,
-            0x10 => self.flags,
-            0x18 => modes(0),
-            0x1C => modes(2),
-            0x20 => self.ccer,
-            0x24 => self.count,
-            0x28 => self.prescaler.written,
-            0x2C => self.top.written,
-            0x30 => self.repetitions.written,
+            CTLR1 => self.ctlr1,
+            CTLR2 => self.ctlr2,
+            SMCFGR => self.smcfgr,
+            DMAINTENR => self.enables,
+            INTFR => self.flags,
+            CHCTLR1 => modes(0),
+            CHCTLR2 => modes(2),
+            CCER => self.ccer,
+            CNT => self.count,
+            PSC => self.prescaler.written,
+            ATRLR => self.top.written,
+            RPTCR => self.repetitions.written,
             offset @ CH1CVR..=CH4CVR => self.channels[channel_at(offset)].value.written,
-            0x44 => self.bdtr,
-            0x48 => self.burst,
+            BDTR => self.bdtr,
+            DMACFGR => self.burst,
             _ => 0,
         }
     }
@@ -58,15 +58,15 @@ impl Timer {
 
     fn writable(&self, offset: u32) -> u32 {
         let [general, advanced] = match offset {
-            0x00 => [0xC3FF; 2],
-            0x04 => [0x00F8, 0x7FFD],
-            0x08 => [0xFFF7; 2],
-            0x0C => [0x5F5F, 0x7FFF],
-            0x14 => [0x005F, 0x00FF],
-            0x20 => [0x3333, 0x3FFF],
-            0x30 => [0, 0x00FF],
-            0x44 => [0, 0xFFFF],
-            0x48 => [0x1F1F; 2],
+            CTLR1 => [bits(9, 0) | CAPOV | CAPLVL; 2],
+            CTLR2 => [CCDS | MMS | TI1S, CCPC | CCUS | bits(14, 3)],
+            SMCFGR => [SMS | TS | MSM | ETF | ETPS | ECE | ETP; 2],
+            DMAINTENR => [bits(14, 0) & !(COMIE | BIE | COMDE), bits(14, 0)],
+            SWEVGR => [bits(7, 0) & !(COMG | BG), bits(7, 0)],
+            CCER => [(CC1E | CC1P) * EACH_CHANNEL, bits(13, 0)],
+            RPTCR => [0, 0x00FF],
+            BDTR => [0, 0xFFFF],
+            DMACFGR => [DBA | DBL; 2],
             _ => [0xFFFF; 2],
         };
         if self.is_advanced { advanced } else { general }
@@ -76,49 +76,49 @@ impl Timer {
         let offset = self.resolve_and_step(offset);
         let value = value & self.writable(offset);
         match offset {
-            0x00 => {
+            CTLR1 => {
                 let kept = if self.centre_mode() != 0 || self.is_encoder() { DIR } else { 0 };
                 self.ctlr1 = value & !kept | self.ctlr1 & kept;
             }
-            0x04 => self.ctlr2 = value,
-            0x08 => self.smcfgr = value,
-            0x0C => self.enables = value,
-            0x10 => self.flags &= value,
-            0x14 => self.generate(value),
-            0x18 | 0x1C => {
-                for (number, mode) in ((offset - 0x18) / 2..).zip([value & 0xFF, value >> 8]) {
+            CTLR2 => self.ctlr2 = value,
+            SMCFGR => self.smcfgr = value,
+            DMAINTENR => self.enables = value,
+            INTFR => self.flags &= value,
+            SWEVGR => self.generate(value),
+            CHCTLR1 | CHCTLR2 => {
+                for (number, mode) in ((offset - CHCTLR1) / 2..).zip([value & 0xFF, value >> 8]) {
                     // CCxS is fixed while its channel is on.
-                    let kept = 3 * field(self.ccer, 4 * number, 1);
+                    let kept = CCS * get(self.ccer, CC1E << (4 * number));
                     let channel = &mut self.channels[number as usize];
                     channel.mode = mode & !kept | channel.mode & kept;
                 }
             }
-            0x20 => {
+            CCER => {
                 self.ccer = value;
-                for number in (0..4).filter(|number| !bit(value, 4 * number)) {
+                for number in (0..4).filter(|number| !is_set(value, CC1E << (4 * number))) {
                     self.channels[number as usize].edges_skipped = 0;
                 }
             }
-            0x24 => self.count = value,
-            0x28 => self.prescaler.written = value,
-            0x2C => self.top.written = value,
-            0x30 => self.repetitions.written = value,
+            CNT => self.count = value,
+            PSC => self.prescaler.written = value,
+            ATRLR => self.top.written = value,
+            RPTCR => self.repetitions.written = value,
             CH1CVR..=CH4CVR => {
                 let channel = &mut self.channels[channel_at(offset)];
                 channel.value.written = value;
-                if !bit(channel.mode, 3) {
+                if !is_set(channel.mode, OCPE) {
                     channel.value.active = value;
                 }
             }
-            0x44 => {
-                let was_guarded = bit(self.bdtr, 12);
+            BDTR => {
+                let was_guarded = is_set(self.bdtr, BKE);
                 self.bdtr = value;
                 // A pin that has not been watched so far is looked at next.
                 if was_guarded && self.is_braking() {
                     self.brake();
                 }
             }
-            0x48 => (self.burst, self.burst_step) = (value, 0),
+            DMACFGR => (self.burst, self.burst_step) = (value, 0),
             _ => {}
         }
         if self.ctlr1 & ARPE == 0 {
@@ -129,7 +129,7 @@ impl Timer {
     }
 
     fn generate(&mut self, events: u32) {
-        if bit(events, 0) {
+        if is_set(events, UG) {
             self.restart();
         }
         for number in (0..4).filter(|number| events & 2 << number != 0) {
@@ -149,15 +149,15 @@ impl Timer {
         let any = |is_output: bool, bits: u32| {
             self.channels.iter().any(|c| c.is_output() == is_output && c.mode & bits != 0)
         };
-        if any(false, 0xF0) || self.smcfgr & 0xF00 != 0 {
+        if any(false, ICF) || self.smcfgr & ETF != 0 {
             Some("the timers' input filters are not modelled; every edge counts at once")
-        } else if any(true, 0x80) {
+        } else if any(true, OCCE) {
             Some("clearing a timer's output by ETR is not modelled")
-        } else if any(true, 0x04) && self.smcfgr & 7 != 0 {
+        } else if any(true, OCFE) && self.smcfgr & SMS != 0 {
             Some("the timers' OCxFE is not modelled; an output waits for its match")
-        } else if self.ctlr1 & 0xC000 != 0 {
+        } else if self.ctlr1 & (CAPOV | CAPLVL) != 0 {
             Some("the timers' CAPLVL and CAPOV are not modelled")
-        } else if bit(self.ctlr2, 0) || self.bdtr & 0x300 != 0 {
+        } else if is_set(self.ctlr2, CCPC) || self.bdtr & LOCK != 0 {
             Some("TIM1's CCPC and LOCK are not modelled; its settings change when written")
         } else {
             None
