@@ -23,7 +23,7 @@ pub(crate) use lines::{ADC_TRIGGER_LINE, COMPARATOR_LINE};
 use map::Owners;
 pub(crate) use map::{Interrupt, Map};
 use peripheral::Shared;
-pub(crate) use peripheral::{Context, Domains, Gate, NEVER, Part, Peripheral, Plan, Sleep};
+pub(crate) use peripheral::{ClockSwitch, Context, Domains, NEVER, Part, Peripheral, Plan, Sleep};
 pub(crate) use pins::Overrides;
 use pins::Pins;
 pub(crate) use registers::{Address, Bits, Registers, Write, bit, bits, byte};
@@ -49,7 +49,7 @@ pub(crate) struct Io {
     /// The peripherals that follow the surroundings, and when they are next told to look.
     followers: Owners,
     next_follow: Cycle,
-    /// The earliest event of the peripherals, unless a plan or a gate has changed since.
+    /// The earliest event of the peripherals, unless a plan or a clock switch has changed since.
     next_planned: Cycle,
     schedule_is_stale: bool,
     /// The earliest of those and the peripherals' events.

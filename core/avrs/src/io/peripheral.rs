@@ -24,11 +24,11 @@ pub(crate) trait Part: Sync {
 }
 
 /// A peripheral does nothing between calls, and counts time in cycles of its own clock, which
-/// stands still while its [`Gate`] is shut.
+/// stands still while its [`ClockSwitch`] is off.
 pub(crate) trait Peripheral: DynClone + Send + Sync {
     /// What stops its clock. Asked once.
-    fn gate(&self) -> Gate {
-        Gate::NONE
+    fn clock_switch(&self) -> ClockSwitch {
+        ClockSwitch::NONE
     }
 
     /// Does all that is due up to `chip.now`. Called at the planned event and before each call
@@ -79,9 +79,9 @@ pub(crate) struct Plan {
     /// The pins whose changes it wants to hear of.
     pub watched: PinSet,
     /// Asks for `catch_up` at the first system clock edge at or after this time, whatever its
-    /// gate, the sleep mode and CLKPR do meanwhile. For what has a clock of its own.
+    /// clock switch, the sleep mode and CLKPR do meanwhile. For what has a clock of its own.
     pub alarm: Time,
-    /// Asks for `catch_up`, gate shut or not, one edge after the pins' drives change or a run
+    /// Asks for `catch_up`, clock on or off, one edge after the pins' drives change or a run
     /// resumes: whenever a `steady_until` from the surroundings no longer holds.
     pub follows_outside: bool,
 }
@@ -126,16 +126,16 @@ impl Domains {
 
 /// What stops a peripheral's clock.
 #[derive(Clone, Copy)]
-pub(crate) struct Gate {
+pub(crate) struct ClockSwitch {
     pub domain: Domains,
     /// Its bit in PRR.
     pub power_reduction: Option<Bits>,
 }
 
-impl Gate {
-    pub const NONE: Gate = Gate { domain: Domains::UNCLOCKED, power_reduction: None };
+impl ClockSwitch {
+    pub const NONE: ClockSwitch = ClockSwitch { domain: Domains::UNCLOCKED, power_reduction: None };
 
-    pub(super) fn is_open(self, running: Domains, registers: &Registers) -> bool {
+    pub(super) fn is_on(self, running: Domains, registers: &Registers) -> bool {
         self.domain.0 & running.0 != 0
             && !self.power_reduction.is_some_and(|bit| registers.is_set(bit))
     }

@@ -8,7 +8,7 @@ impl Io {
     pub(super) fn apply_gates(&mut self, edge: Cycle) {
         self.schedule_is_stale = true;
         for slot in &mut self.slots {
-            slot.set_clocked(slot.gate.is_open(self.running, &self.registers), edge);
+            slot.set_clocked(slot.clock_switch.is_on(self.running, &self.registers), edge);
         }
     }
 

@@ -2,12 +2,12 @@
 
 use mcu::{Clock, Cycle, Time};
 
-use super::{Gate, NEVER, Peripheral, Plan};
+use super::{ClockSwitch, NEVER, Peripheral, Plan};
 
 #[derive(Clone)]
 pub(super) struct Slot {
     pub peripheral: Box<dyn Peripheral>,
-    pub gate: Gate,
+    pub clock_switch: ClockSwitch,
     pub plan: Plan,
     /// The system cycle of the plan's alarm.
     pub alarm: Cycle,
@@ -20,7 +20,7 @@ pub(super) struct Slot {
 impl Slot {
     pub fn new(peripheral: Box<dyn Peripheral>, starts_at: Cycle) -> Slot {
         Slot {
-            gate: peripheral.gate(),
+            clock_switch: peripheral.clock_switch(),
             peripheral,
             plan: Plan::IDLE,
             alarm: NEVER,

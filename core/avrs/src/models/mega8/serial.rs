@@ -1,11 +1,11 @@
 //! The serial interfaces.
 
 use super::addresses::*;
-use crate::io::{Address, Interrupt, Part, bit, bits, byte};
+use crate::io::{Address, Part, bit};
 use crate::models::electrical::{PORT_B, PORT_C, PORT_D};
 use crate::peripherals::serial::spi::SpiTable;
 use crate::peripherals::serial::twi::TwiTable;
-use crate::peripherals::serial::usart::UsartTable;
+use crate::peripherals::serial::usart::{UsartLayout, UsartTable};
 
 // Where these two are kept. Firmware finds SRAM here, and reaches them through `UBRRH_UCSRC`.
 const UCSRC: Address = 0xC2;
@@ -13,26 +13,15 @@ const UBRRH: Address = 0xC5;
 
 pub static PARTS: &[&dyn Part] = &[&USART, &SPI, &TWI];
 
-static USART: UsartTable = UsartTable {
-    data: UDR,
-    baud_rate: [bits(UBRRH, 3, 0), byte(UBRRL)],
-    double_speed: bit(UCSRA, 1),
-    character_size: [bit(UCSRB, 2), bits(UCSRC, 2, 1)],
-    parity: bits(UCSRC, 5, 4),
-    two_stop_bits: bit(UCSRC, 3),
-    ninth_bit: bit(UCSRB, 0),
-    received_ninth_bit: bit(UCSRB, 1),
-    frame_error: bit(UCSRA, 4),
-    parity_error: bit(UCSRA, 2),
-    overrun: bit(UCSRA, 3),
-    synchronous: bit(UCSRC, 6),
-    clock_polarity: bit(UCSRC, 0),
-    multi_processor: bit(UCSRA, 0),
-    receiver_enable: bit(UCSRB, 4),
-    transmitter_enable: bit(UCSRB, 3),
-    receive_complete: Interrupt { vector: 11, flag: bit(UCSRA, 7), enable: bit(UCSRB, 7) },
-    data_register_empty: Interrupt { vector: 12, flag: bit(UCSRA, 5), enable: bit(UCSRB, 5) },
-    transmit_complete: Interrupt { vector: 13, flag: bit(UCSRA, 6), enable: bit(UCSRB, 6) },
+static USART: UsartTable = UsartLayout {
+    udr: UDR,
+    ucsra: UCSRA,
+    ucsrb: UCSRB,
+    ucsrc: UCSRC,
+    ubrrl: UBRRL,
+    ubrrh: UBRRH,
+    first_vector: 11,
+    has_spi_mode: false,
     rxd: PORT_D,
     txd: PORT_D + 1,
     xck: PORT_D + 4,
@@ -40,7 +29,8 @@ static USART: UsartTable = UsartTable {
     xck_is_output: bit(DDRD, 4),
     shared_address: Some(UBRRH_UCSRC),
     power_reduction: None,
-};
+}
+.table();
 
 static SPI: SpiTable = SpiTable {
     control: SPCR,

@@ -11,8 +11,8 @@ use mcu::{Cycle, Pin, PinSet};
 use super::shifter::{Mode, Shifter};
 use super::{floats, reads_high};
 use crate::io::{
-    Address, Bits, Context, Domains, Gate, Interrupt, Map, Part, Peripheral, Plan, Registers,
-    Write, bit, bits, byte,
+    Address, Bits, ClockSwitch, Context, Domains, Interrupt, Map, Part, Peripheral, Plan,
+    Registers, Write, bit, bits, byte,
 };
 
 /// The bits lie alike on every chip.
@@ -187,8 +187,8 @@ impl Spi {
 }
 
 impl Peripheral for Spi {
-    fn gate(&self) -> Gate {
-        Gate { domain: Domains::IO, power_reduction: self.table.power_reduction }
+    fn clock_switch(&self) -> ClockSwitch {
+        ClockSwitch { domain: Domains::IO, power_reduction: self.table.power_reduction }
     }
 
     fn catch_up(&mut self, chip: &mut Context) {

@@ -7,7 +7,7 @@ use mcu::{Cycle, Level, Pin, Time};
 
 use super::adc::{AdcTable, Input};
 use crate::io::{
-    Address, Bits, COMPARATOR_LINE, Context, Domains, Gate, Interrupt, Map, NEVER, Part,
+    Address, Bits, COMPARATOR_LINE, ClockSwitch, Context, Domains, Interrupt, Map, NEVER, Part,
     Peripheral, Plan, Registers, Write,
 };
 
@@ -127,8 +127,8 @@ struct Comparator {
 }
 
 impl Peripheral for Comparator {
-    fn gate(&self) -> Gate {
-        Gate { domain: Domains::IO, power_reduction: None }
+    fn clock_switch(&self) -> ClockSwitch {
+        ClockSwitch { domain: Domains::IO, power_reduction: None }
     }
 
     fn catch_up(&mut self, chip: &mut Context) {

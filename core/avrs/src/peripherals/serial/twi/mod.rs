@@ -11,8 +11,8 @@ use mcu::{Cycle, Pin, PinSet};
 
 use super::{floats, is_wired, reads_high};
 use crate::io::{
-    Address, Bits, Context, Domains, Gate, Interrupt, Map, Part, Peripheral, Plan, Registers,
-    Write, bit, bits, byte,
+    Address, Bits, ClockSwitch, Context, Domains, Interrupt, Map, Part, Peripheral, Plan,
+    Registers, Write, bit, bits, byte,
 };
 use master::{Done, Lines, Master};
 
@@ -191,8 +191,8 @@ impl Twi {
 }
 
 impl Peripheral for Twi {
-    fn gate(&self) -> Gate {
-        Gate { domain: Domains::IO, power_reduction: self.table.power_reduction }
+    fn clock_switch(&self) -> ClockSwitch {
+        ClockSwitch { domain: Domains::IO, power_reduction: self.table.power_reduction }
     }
 
     fn catch_up(&mut self, chip: &mut Context) {

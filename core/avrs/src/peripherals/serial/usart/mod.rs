@@ -5,6 +5,7 @@
 
 mod checks;
 mod frame;
+mod layout;
 mod receiver;
 mod sampler;
 mod table;
@@ -17,9 +18,11 @@ use super::shifter::Shifter;
 use super::{is_wired, reads_high};
 use crate::forecast::Forecast;
 use crate::io::{
-    Address, Context, Domains, Gate, Map, NEVER, Part, Peripheral, Plan, Registers, Sleep, Write,
+    Address, ClockSwitch, Context, Domains, Map, NEVER, Part, Peripheral, Plan, Registers, Sleep,
+    Write,
 };
 use frame::Format;
+pub(crate) use layout::UsartLayout;
 use receiver::Receiver;
 use sampler::Sampler;
 use table::Clocking;
@@ -208,8 +211,8 @@ impl Usart {
 }
 
 impl Peripheral for Usart {
-    fn gate(&self) -> Gate {
-        Gate { domain: Domains::IO, power_reduction: self.table.power_reduction }
+    fn clock_switch(&self) -> ClockSwitch {
+        ClockSwitch { domain: Domains::IO, power_reduction: self.table.power_reduction }
     }
 
     fn catch_up(&mut self, chip: &mut Context) {

@@ -9,7 +9,7 @@ mod trigger;
 use mcu::{Cycle, PinSet};
 
 use crate::io::{
-    ADC_TRIGGER_LINE, Address, Bits, Context, Domains, Gate, Interrupt, Map, NEVER, Part,
+    ADC_TRIGGER_LINE, Address, Bits, ClockSwitch, Context, Domains, Interrupt, Map, NEVER, Part,
     Peripheral, Plan, Registers, Sleep, Write,
 };
 pub(crate) use inputs::{Input, Reference};
@@ -175,8 +175,8 @@ impl Adc {
 }
 
 impl Peripheral for Adc {
-    fn gate(&self) -> Gate {
-        Gate { domain: Domains::ADC, power_reduction: self.table.power_reduction }
+    fn clock_switch(&self) -> ClockSwitch {
+        ClockSwitch { domain: Domains::ADC, power_reduction: self.table.power_reduction }
     }
 
     fn catch_up(&mut self, chip: &mut Context) {

@@ -9,7 +9,8 @@ use super::crystal::Crystal;
 use super::{Timer, TimerTable};
 use crate::forecast::Forecast;
 use crate::io::{
-    Address, Bits, Context, Gate, Map, NEVER, Part, Peripheral, Plan, Registers, Sleep, Write,
+    Address, Bits, ClockSwitch, Context, Map, NEVER, Part, Peripheral, Plan, Registers, Sleep,
+    Write,
 };
 
 pub(crate) struct AsynchronousTable {
@@ -87,8 +88,8 @@ impl Timer2 {
 }
 
 impl Peripheral for Timer2 {
-    fn gate(&self) -> Gate {
-        self.timer.gate()
+    fn clock_switch(&self) -> ClockSwitch {
+        self.timer.clock_switch()
     }
 
     fn catch_up(&mut self, chip: &mut Context) {

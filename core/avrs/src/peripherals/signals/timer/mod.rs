@@ -16,7 +16,8 @@ use mcu::{Cycle, Pin, PinSet};
 use super::EDGE_DETECTOR_CYCLES;
 use crate::forecast::Forecast;
 use crate::io::{
-    Address, Context, Gate, Interrupt, Map, NEVER, Part, Peripheral, Plan, Registers, Write, byte,
+    Address, ClockSwitch, Context, Interrupt, Map, NEVER, Part, Peripheral, Plan, Registers, Write,
+    byte,
 };
 pub(crate) use asynchronous::AsynchronousTable;
 use counter::{Action, CAPTURE, Counter, MATCH, OVERFLOW, Raised};
@@ -97,7 +98,7 @@ struct Timer {
     /// The edge up to which `counter` has run.
     counted_to: Cycle,
     source: Source,
-    /// PRR stops the timer here and not at its gate, because the prescaler runs on.
+    /// PRR stops the timer here and not at its clock switch, because the prescaler runs on.
     powered: bool,
     /// When it will have run in a reserved mode for too long.
     reserved_mode_due: Cycle,
@@ -215,8 +216,8 @@ impl Timer {
 }
 
 impl Peripheral for Timer {
-    fn gate(&self) -> Gate {
-        Gate { domain: self.table.domain, power_reduction: None }
+    fn clock_switch(&self) -> ClockSwitch {
+        ClockSwitch { domain: self.table.domain, power_reduction: None }
     }
 
     fn catch_up(&mut self, chip: &mut Context) {
