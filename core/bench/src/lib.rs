@@ -22,10 +22,11 @@ pub use teach::LESSONS;
 /// A board: a chip, a glass, and the parts between them.
 pub mod board {
     pub use files::board::{
-        Board, Button, CLOCK_RANGE_HZ, End, Gate, Generator, Input, Net, Opener, Part, PinValues,
+        Board, Button, CLOCK_RANGE_HZ, End, Gate, Generator, Input, Net, Opener, PinValues,
         Potentiometer, Shape, TEMPERATURE_RANGE_C, Thresholds, VCC_RANGE_V,
     };
     pub use input::TextFile;
+    pub use parts::Passive as Part;
 }
 
 /// Lesson files, and the unknown glass.

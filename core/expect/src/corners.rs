@@ -1,7 +1,7 @@
 //! The variants of a board that a test is run on.
 
 use super::{empty, one_or_more};
-use files::board::{End, Part};
+use files::board::{End, Passive};
 use files::{Board, TEMPERATURE_RANGE_C, VCC_RANGE_V};
 use input::InputError;
 use input::Item;
@@ -75,14 +75,14 @@ fn settings(key: &str, item: Item, board: &Board) -> Result<Vec<Setting>, InputE
 /// All one way moves time constants, and the balance against a pull-up, but leaves a divider as
 /// it is. So the resistors to VCC also go against those to ground, and neighbours against each
 /// other.
-fn tolerances(resistors: &[Part], share: f64) -> Vec<Setting> {
-    let to_rail = |part: &Part| {
+fn tolerances(resistors: &[Passive], share: f64) -> Vec<Setting> {
+    let to_rail = |part: &Passive| {
         let sign_of = |(rail, sign)| part.ends.contains(&rail).then_some(sign);
         [(End::Ground, 1.0), (End::Vcc, -1.0)].into_iter().find_map(sign_of)
     };
     let mut alternating: Vec<f64> = Vec::new();
     for part in resistors {
-        let is_neighbour = |(other, _): &(&Part, &f64)| {
+        let is_neighbour = |(other, _): &(&Passive, &f64)| {
             to_rail(other).is_none() && other.ends.iter().any(|end| part.ends.contains(end))
         };
         let neighbour = resistors.iter().zip(&alternating).find(is_neighbour);

@@ -74,10 +74,15 @@ impl<'a> Table<'a> {
 
     /// The tables written as `[[key]]`, each with only the given keys.
     pub fn tables(self, key: &str, keys: &[&str]) -> Result<Vec<Table<'a>>, InputError> {
+        self.any_tables(key)?.into_iter().map(|table| table.allow(keys)).collect()
+    }
+
+    /// The same, whatever their keys.
+    pub fn any_tables(self, key: &str) -> Result<Vec<Table<'a>>, InputError> {
         let named = self.items().into_iter().filter(|item| item.has_key(key));
         let mut items: Vec<Item> = named.flat_map(Item::list).collect();
-        tiny_sort::stable::sort_by_key(&mut items, |item| item.value.span().start);
-        items.into_iter().map(|item| item.table()?.allow(keys)).collect()
+        items.sort_by_key(|item| item.value.span().start);
+        items.into_iter().map(Item::table).collect()
     }
 
     /// The quantity under `key`, or `default` where there is none.

@@ -3,6 +3,7 @@
 use files::Board;
 use files::board::End;
 use mcu::{PinSet, Time};
+use parts::Part;
 use rig::{Activity, Rig};
 
 use crate::findings::pin_list;
@@ -35,7 +36,7 @@ pub fn other_board(board: &Board, name: &str) -> Finding {
 /// For firmware that is busy on pins which lead nowhere, and leaves most of the glass's alone.
 pub fn unwired_pins(board: &Board, rig: &Rig) -> Option<Finding> {
     let (busy, chip) = (busy_pins(&rig.activity, board), board.chip.spec());
-    let (stray, to_glass) = (busy & !board.wired_pin_set(), pins_to_glass(board));
+    let (stray, to_glass) = (busy & !board.wired_pin_set(), pins_to_glass(board, rig));
     let unused = to_glass & !busy & !rig.drives().output;
     if stray.count_ones() < LEAST_STRAY_PINS || 2 * unused.count_ones() <= to_glass.count_ones() {
         return None;
@@ -73,16 +74,14 @@ pub fn net_named_like_a_pin(board: &Board) -> Option<Finding> {
     Some(Finding::new("net-name", Level::Note, symptom, Time::ZERO).explained(cause, fix))
 }
 
-/// The pins on electrodes, and those one resistor or gate away.
-fn pins_to_glass(board: &Board) -> PinSet {
+/// The pins on electrodes, and those one resistor or logic part away.
+fn pins_to_glass(board: &Board, rig: &Rig) -> PinSet {
     let is_electrode =
         |end: End| matches!(end, End::Net(net) if board.electrode_nets.contains(&net));
     let resistors = board.resistors.iter().filter(|part| part.ends.into_iter().any(is_electrode));
-    let gates = board.gates.iter().filter(|gate| is_electrode(End::Net(gate.output)));
-    let near: Vec<End> = resistors
-        .flat_map(|part| part.ends)
-        .chain(gates.flat_map(|gate| gate.inputs.clone()))
-        .collect();
+    let parts = rig.devices().parts().iter().filter(|part| part.kind.is_powered());
+    let drivers = parts.map(Part::ends).filter(|ends| ends.iter().copied().any(is_electrode));
+    let near: Vec<End> = resistors.flat_map(|part| part.ends).chain(drivers.flatten()).collect();
     let pins = board
         .wired_pins()
         .filter(|&(_, net)| is_electrode(End::Net(net)) || near.contains(&End::Net(net)));

@@ -4,12 +4,13 @@ use lcd::circuit::Probe;
 use lcd::meter::Observation;
 use lcd::optics::DARK_CONTRAST;
 use mcu::{Drive, Time};
-use rig::Rig;
+use parts::Role;
+use rig::{Output, Rig};
 use serde::{Deserialize, Serialize};
 
 use crate::drive::DriveModel;
 use crate::rounded;
-use files::board::{End, Gate};
+use files::board::End;
 use files::{Board, VCC_RANGE_V};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -56,7 +57,7 @@ impl DriveSummary {
         let (theory, [on_v, off_v]) = (model.theory, model.on_and_off_v(&seen.measurement));
         let is_muxed = theory.turns > 1;
         let one_in = |n: f64| if is_muxed { format!("1/{n}") } else { "static".to_owned() };
-        let (vcc_min_v, vcc_max_v) = supplies_v(board, on_v, off_v);
+        let (vcc_min_v, vcc_max_v) = supplies_v(board, rig, on_v, off_v);
         let period = &model.frames.period;
         let [bias_a, glass_a] = currents_a(board, rig, period.start, period.end);
         let root = (theory.turns as f64).sqrt();
@@ -126,9 +127,11 @@ impl DriveSummary {
 }
 
 /// The supply from which dark segments read as dark, and that from which clear ones do too.
-fn supplies_v(board: &Board, on_v: f64, off_v: f64) -> (f64, Option<f64>) {
+fn supplies_v(board: &Board, rig: &Rig, on_v: f64, off_v: f64) -> (f64, Option<f64>) {
     let half_dark_v = board.optics().volts_for(DARK_CONTRAST);
-    if board.generators.iter().any(|generator| generator.high_v.is_some()) {
+    let devices = rig.devices();
+    let is_fixed = |output: &Output| devices.parts()[output.part].has_own_levels();
+    if devices.outputs().iter().any(is_fixed) {
         let reads = (off_v..=on_v).contains(&half_dark_v);
         return (0.0, (!reads).then_some(0.0));
     }
@@ -139,8 +142,9 @@ fn supplies_v(board: &Board, on_v: f64, off_v: f64) -> (f64, Option<f64>) {
 /// The steady and the dying part of the current through every path from the supply.
 fn currents_a(board: &Board, rig: &Rig, from: Time, to: Time) -> [f64; 2] {
     let (from, supply_v) = (from.max(rig.scope.start()), board.vcc_v);
-    let resistors: Vec<(usize, f64)> = board
+    let resistors: Vec<(usize, f64)> = rig
         .resistances()
+        .iter()
         .filter_map(|part| match part.ends {
             [End::Net(net), End::Vcc] | [End::Vcc, End::Net(net)] => Some((net, part.value)),
             _ => None,
@@ -154,9 +158,11 @@ fn currents_a(board: &Board, rig: &Rig, from: Time, to: Time) -> [f64; 2] {
             Drive::PullUp => Some((net, board.pins.pull_up_ohms)),
             _ => None,
         });
-        let high_gates = board.gates.iter().filter(|gate| steady_v[gate.output] > supply_v / 2.0);
-        let gates = high_gates.map(|gate| (gate.output, Gate::OUTPUT_OHMS));
-        for (net, ohms) in pins.chain(gates).chain(resistors.iter().copied()) {
+        let outputs = rig
+            .outputs_in(piece)
+            .filter(|(output, source)| output.role == Role::Output && source.volts == supply_v);
+        let outputs = outputs.map(|(output, source)| (output.net, source.ohms));
+        for (net, ohms) in pins.chain(outputs).chain(resistors.iter().copied()) {
             let steady_vs = steady_v[net] * (end - start).seconds();
             let whole_vs = piece.transient.waveform(Probe::node(net)).volt_seconds(start, end);
             coulombs[0] += (supply_v * (end - start).seconds() - steady_vs) / ohms;

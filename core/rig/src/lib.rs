@@ -4,11 +4,10 @@
 //! speed and the readers for size.
 
 mod activity;
-mod drivers;
+mod devices;
 mod inputs;
 mod netlist;
 mod notices;
-pub mod parts;
 mod rig;
 pub mod scope;
 mod serial;
@@ -17,6 +16,7 @@ pub mod survey;
 mod wiring;
 
 pub use activity::Activity;
+pub use devices::{Devices, Output};
 pub use notices::NoticeLog;
 pub use rig::Rig;
 pub use serial::SerialLog;

@@ -1,41 +1,67 @@
-//! The circuit's branches, in order: pins, gates, generators, then the passive parts.
+//! The circuit's branches, in order: the chip's pins, the parts' outputs, then all that is passive.
 
 use std::rc::Rc;
 
 use lcd::circuit::Branch;
 use mcu::{Drive, Drives, Pin};
+use parts::{End, Passive, Source};
 
-use crate::drivers::{GateInputs, GateState, GeneratorState};
-use crate::parts::Gate;
-use crate::{Conditions, Wiring};
+use crate::{Conditions, Devices, Wiring};
 
 #[derive(Clone)]
 pub struct Netlist {
     pub wiring: Rc<Wiring>,
     pub conditions: Conditions,
     pins: Vec<(Pin, usize)>,
-    pub gate_inputs: GateInputs,
-    pub gates: Vec<GateState>,
-    pub generators: Vec<GeneratorState>,
+    pub devices: Devices,
+    /// For each of the devices' outputs, if there are any. The scope's pieces share it.
+    pub sources: Option<Rc<Vec<Source>>>,
+    /// The resistors, then the devices' contacts as they are set.
+    pub resistances: Vec<Passive>,
 }
 
 impl Netlist {
     pub fn new(wiring: Wiring, conditions: Conditions) -> Netlist {
-        let mut gate_inputs = GateInputs::default();
-        Netlist {
+        let mut netlist = Netlist {
             pins: wiring.wired_pins(),
-            gates: wiring.gates.iter().map(|gate| GateState::new(gate, &mut gate_inputs)).collect(),
-            gate_inputs,
-            generators: wiring.generators.iter().map(GeneratorState::new).collect(),
+            devices: Devices::new(&wiring.parts),
             wiring: Rc::new(wiring),
-            conditions,
-        }
+            conditions: conditions.clone(),
+            sources: None,
+            resistances: Vec::new(),
+        };
+        netlist.adjust(conditions);
+        netlist
+    }
+
+    pub fn adjust(&mut self, conditions: Conditions) {
+        self.devices.set_controls(&conditions.controls);
+        self.resistances =
+            self.wiring.resistors.iter().copied().chain(self.devices.resistances()).collect();
+        self.conditions = conditions;
+        self.ask_devices();
+    }
+
+    /// After a device has acted.
+    pub fn ask_devices(&mut self) {
+        let outputs = self.devices.outputs();
+        let sources =
+            outputs.iter().map(|output| self.devices.source(output, self.conditions.supply_v));
+        self.sources = (!outputs.is_empty()).then(|| Rc::new(sources.collect()));
     }
 
     pub fn branches(&self, drives: Drives) -> Vec<Branch> {
         let mut branches = Vec::new();
         self.for_each_driven(drives, |branch| branches.push(branch));
-        branches.extend(&self.conditions.passive);
+        branches.extend(self.resistances.iter().filter_map(|resistance| {
+            Some(match resistance.seen_from_a_net()? {
+                (from, End::Net(to)) => Branch::between(from, to, resistance.value),
+                (from, End::Vcc) => {
+                    Branch::to_source(from, resistance.value, self.conditions.supply_v)
+                }
+                (from, End::Ground) => Branch::to_source(from, resistance.value, 0.0),
+            })
+        }));
         branches
     }
 
@@ -52,15 +78,9 @@ impl Netlist {
             };
             take(Branch::to_source(node, ohms, source_v));
         }
-        for (gate, state) in self.wiring.gates.iter().zip(&self.gates) {
-            let volts = f64::from(state.is_high) * supply_v;
-            take(Branch::to_source(gate.output, Gate::OUTPUT_OHMS, volts));
-        }
-        for (generator, state) in self.wiring.generators.iter().zip(&self.generators) {
-            let [volts, inverse_v] = state.levels_v(supply_v);
-            take(Branch::to_source(generator.output, generator.ohms, volts));
-            if let Some(inverse) = generator.inverse {
-                take(Branch::to_source(inverse, generator.ohms, inverse_v));
+        if let Some(sources) = &self.sources {
+            for (output, source) in self.devices.outputs().iter().zip(sources.iter()) {
+                take(Branch::to_source(output.net, source.ohms, source.volts));
             }
         }
     }

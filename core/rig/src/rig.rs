@@ -7,11 +7,12 @@ use lcd::exposure::Exposure;
 use lcd::meter::{Measurement, Observation};
 use lcd::panel::Panel;
 use mcu::{Drives, Time};
+use parts::{Passive, Source};
 
 use crate::inputs::Inputs;
 use crate::netlist::Netlist;
-use crate::scope::Scope;
-use crate::{Activity, Conditions, NoticeLog, SerialLog, Wiring};
+use crate::scope::{Piece, Scope};
+use crate::{Activity, Conditions, Devices, NoticeLog, Output, SerialLog, Wiring};
 
 #[derive(Clone)]
 pub struct Rig {
@@ -20,7 +21,7 @@ pub struct Rig {
     panel: Panel,
     pub(crate) inputs: Inputs,
     pub(crate) drives: Drives,
-    /// When a gate or a generator next needs a look.
+    /// When a device next needs a look.
     pub(crate) next_look: Time,
     pub activity: Activity,
     pub drive_log: Option<Vec<(Time, Drives)>>,
@@ -64,17 +65,17 @@ impl Rig {
 
     /// Takes in all that happens up to `at`, which no later call may precede.
     pub fn catch_up(&mut self, at: Time) {
-        self.run_drivers(at);
+        self.run_devices(at);
         self.panel.catch_up(self.circuit.transient(), at, self.netlist.conditions.supply_v);
     }
 
     /// Changes the board's supply, temperature or controls.
     pub fn adjust(&mut self, at: Time, conditions: Conditions) {
-        self.run_drivers(at);
+        self.run_devices(at);
         self.panel.finish(self.circuit.transient(), at, self.netlist.conditions.supply_v);
         let optics = self.netlist.wiring.glass.optics;
         self.panel.set_optics(optics.at_temperature(conditions.temperature_c));
-        self.netlist.conditions = conditions;
+        self.netlist.adjust(conditions);
         let all = self.netlist.branches(self.drives);
         self.circuit.change(at, |branches| branches.copy_from_slice(&all));
         self.note_new_transient(at);
@@ -82,30 +83,26 @@ impl Rig {
     }
 
     #[inline]
-    pub(crate) fn run_drivers(&mut self, until: Time) {
+    pub(crate) fn run_devices(&mut self, until: Time) {
         while self.next_look <= until {
-            let (at, netlist) = (self.next_look, &mut self.netlist);
-            let gates = netlist.gates.iter_mut().map(|gate| gate.switch(at));
-            let generators = netlist.generators.iter_mut().map(|generator| generator.switch(at));
-            match gates.chain(generators).filter(|&has_switched| has_switched).count() {
-                0 => self.look_at_drivers(at),
-                _ => self.solve_anew(at),
+            let at = self.next_look;
+            if self.netlist.devices.act(at) {
+                self.netlist.ask_devices();
+                self.solve_anew(at);
+            } else {
+                self.look_at_devices(at);
             }
         }
     }
 
-    fn look_at_drivers(&mut self, at: Time) {
-        let Netlist { gate_inputs, gates, generators, conditions, .. } = &mut self.netlist;
-        if gates.is_empty() && generators.is_empty() {
-            return;
+    fn look_at_devices(&mut self, at: Time) {
+        let Netlist { devices, conditions, .. } = &mut self.netlist;
+        if !devices.are_passive() {
+            self.next_look = devices.look(self.circuit.transient(), at, conditions.supply_v);
         }
-        let inputs = gate_inputs.look(self.circuit.transient(), at, conditions.supply_v);
-        let gates = gates.iter_mut().map(|gate| gate.follow(gate_inputs, at));
-        let generators = generators.iter().map(|generator| generator.next_step_at());
-        self.next_look = gates.chain(generators).fold(inputs, Time::min);
     }
 
-    /// Ends the present transient, and starts the one that the drivers now give.
+    /// Ends the present transient, and starts the one that the pins and devices now give.
     pub(crate) fn solve_anew(&mut self, at: Time) {
         self.panel.finish(self.circuit.transient(), at, self.netlist.conditions.supply_v);
         self.circuit.change(at, |branches| {
@@ -121,14 +118,25 @@ impl Rig {
 
     fn note_new_transient(&mut self, at: Time) {
         self.inputs.remember_wired(self.circuit.start_v());
-        self.scope.record(&self.circuit, self.drives);
-        self.look_at_drivers(at);
+        self.scope.record(&self.circuit, self.drives, &self.netlist.sources);
+        self.look_at_devices(at);
     }
 
-    /// The net that a gate drives, if it has had to be slowed down.
-    pub fn slowed_net(&self) -> Option<usize> {
-        let gate = self.netlist.gates.iter().position(|gate| gate.is_slowed())?;
-        Some(self.netlist.wiring.gates[gate].output)
+    pub fn devices(&self) -> &Devices {
+        &self.netlist.devices
+    }
+
+    /// The resistors, and the parts' contacts as they are set. An open one is infinite.
+    pub fn resistances(&self) -> &[Passive] {
+        &self.netlist.resistances
+    }
+
+    /// How each of the parts' outputs was driven during a piece.
+    pub fn outputs_in<'a>(
+        &'a self,
+        piece: &'a Piece,
+    ) -> impl Iterator<Item = (&'a Output, Source)> {
+        self.devices().outputs().iter().zip(piece.sources().iter().copied())
     }
 
     pub fn is_floating(&self, net: usize) -> bool {

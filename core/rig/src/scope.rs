@@ -1,9 +1,11 @@
 //! The scope's memory. It stores solutions, not samples, so a glitch shows at any zoom.
 
 use std::collections::VecDeque;
+use std::rc::Rc;
 
 use lcd::circuit::{Circuit, Probe, Transient};
 use mcu::{Drives, Time};
+use parts::Source;
 
 pub const MEMORY_BYTES: usize = 12 << 20;
 /// No `size_of`, so that every target remembers the same.
@@ -22,8 +24,16 @@ pub struct Piece {
     pub transient: Transient,
     /// As they were at its start. Pins that the board does not use may have changed since.
     pub drives: Drives,
+    sources: Option<Rc<Vec<Source>>>,
     /// The memory charged to it.
     bytes: usize,
+}
+
+impl Piece {
+    /// How the parts drove each of their outputs.
+    pub(crate) fn sources(&self) -> &[Source] {
+        self.sources.as_ref().map_or(&[], |sources| sources)
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -35,20 +45,31 @@ pub struct Scope {
 
 impl Scope {
     /// Remembers the circuit's latest change.
-    pub fn record(&mut self, circuit: &Circuit, drives: Drives) {
+    pub fn record(&mut self, circuit: &Circuit, drives: Drives, sources: &Option<Rc<Vec<Source>>>) {
         let transient = circuit.transient();
         // The piece that first uses a decomposition pays for it.
         let is_first_use = self.decompositions != circuit.decompositions();
         self.decompositions = circuit.decompositions();
         let shared_bytes = usize::from(is_first_use) * transient.shared_bytes();
-        let bytes = PIECE_BYTES + transient.bytes() + shared_bytes;
+        let is_new = |sources: &&Rc<Vec<Source>>| {
+            let last = self.pieces.back().and_then(|piece| piece.sources.as_ref());
+            !last.is_some_and(|last| Rc::ptr_eq(last, sources))
+        };
+        let unseen = sources.as_ref().filter(is_new);
+        let sources_bytes = unseen.map_or(0, |sources| 48 + 16 * sources.len());
+        let bytes = PIECE_BYTES + transient.bytes() + shared_bytes + sources_bytes;
         self.bytes += bytes;
         while self.bytes > MEMORY_BYTES
             && let Some(oldest) = self.pieces.pop_front()
         {
             self.bytes -= oldest.bytes;
         }
-        self.pieces.push_back(Piece { transient: transient.clone(), drives, bytes });
+        self.pieces.push_back(Piece {
+            transient: transient.clone(),
+            drives,
+            sources: sources.clone(),
+            bytes,
+        });
     }
 
     /// The earliest moment remembered.

@@ -7,7 +7,7 @@ use crate::Rig;
 
 impl Surroundings for Rig {
     fn drive(&mut self, at: Time, drives: Drives) {
-        self.run_drivers(at);
+        self.run_devices(at);
         let changed = std::mem::replace(&mut self.drives, drives).differences(&drives);
         self.inputs.drive_unwired(at, drives);
         self.activity.note(changed);
@@ -20,13 +20,13 @@ impl Surroundings for Rig {
     }
 
     fn sense(&mut self, at: Time, pins: PinSet) -> Sensed {
-        self.run_drivers(at);
+        self.run_devices(at);
         let sensed = self.inputs.sense(self.circuit.transient(), at, pins);
         Sensed { steady_until: sensed.steady_until.min(self.next_look), ..sensed }
     }
 
     fn voltage(&mut self, at: Time, pin: Pin) -> f64 {
-        self.run_drivers(at);
+        self.run_devices(at);
         match self.inputs.node(pin) {
             Some(node) => self.probe(Probe::node(node), at),
             None => f64::from(self.sense(at, 1 << pin).high != 0) * self.conditions().supply_v,
@@ -34,7 +34,7 @@ impl Surroundings for Rig {
     }
 
     fn compare(&mut self, at: Time, plus: Level, minus: Level) -> Compared {
-        self.run_drivers(at);
+        self.run_devices(at);
         let mut node_or_volts = |level| match level {
             Level::Pin(pin) => self.inputs.node(pin).ok_or_else(|| self.voltage(at, pin)),
             Level::Volts(volts) => Err(volts),

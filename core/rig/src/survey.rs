@@ -1,6 +1,7 @@
 //! What each net did during a stretch of time, from the scope's memory.
 
 use mcu::{Drive, PinSet, Time};
+use parts::Role;
 
 use crate::Rig;
 
@@ -56,9 +57,12 @@ impl Survey {
                     Drive::High => net.note_output(share, (supply_v - volts).abs(), supply_v),
                 }
             }
-            for gate in wiring.gates.iter().filter(|gate| wiring.net_pins[gate.output].is_none()) {
-                let volts = steady_v[gate.output];
-                nets[gate.output].note_output(share, volts.min(supply_v - volts), supply_v);
+            for (output, source) in rig.outputs_in(piece) {
+                let is_on = output.role == Role::Output && source.ohms.is_finite();
+                if is_on && wiring.net_pins[output.net].is_none() {
+                    let away_v = (steady_v[output.net] - source.volts).abs();
+                    nets[output.net].note_output(share, away_v, supply_v);
+                }
             }
         }
         Survey { nets, switched: outputs & changed }

@@ -1,10 +1,9 @@
 //! What a rig is made from.
 
-use lcd::circuit::{Branch, Capacitor};
+use lcd::circuit::Capacitor;
 use lcd::glass::Glass;
 use mcu::{ChipSpec, Pin};
-
-use crate::parts::{Gate, Generator};
+use parts::{Part, Passive};
 
 /// What stays the same through a run. A net is a node of the circuit.
 pub struct Wiring {
@@ -14,9 +13,9 @@ pub struct Wiring {
     pub glass: Glass,
     /// The net of each electrode, COMs first.
     pub electrode_nets: Vec<usize>,
+    pub resistors: Vec<Passive>,
     pub capacitors: Vec<Capacitor>,
-    pub gates: Vec<Gate>,
-    pub generators: Vec<Generator>,
+    pub parts: Vec<Part>,
     pub pull_up_ohms: f64,
     pub pull_down_ohms: f64,
 }
@@ -34,6 +33,6 @@ pub struct Conditions {
     pub temperature_c: f64,
     /// Of the chip's outputs, at that supply.
     pub output_ohms: f64,
-    /// Resistors, buttons and potentiometers: always the same ones, in the same order.
-    pub passive: Vec<Branch>,
+    /// The position of each part that has a control, in the order of the parts.
+    pub controls: Vec<f64>,
 }

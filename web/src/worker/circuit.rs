@@ -1,9 +1,9 @@
 //! A board, as a circuit to draw.
 
 use bench::Board;
-use bench::board::{End, Shape};
 use bench::value::{Unit, show};
-use draw::schematic::{Circuit, Kind, Net, Node, Part, Wave};
+use draw::schematic::{Circuit, Net};
+use parts::Figure;
 
 pub fn of(board: &Board) -> Circuit {
     let chip = board.chip.spec();
@@ -12,59 +12,30 @@ pub fn of(board: &Board) -> Circuit {
         Net { name: net.name.clone(), pin: pin.map(|pin| pin.name.into()) }
     });
     let electrodes = board.glass.electrodes().map(str::to_owned);
-    Circuit {
+    let mut circuit = Circuit {
         chip: chip.name.into(),
         nets: nets.collect(),
         electrodes: electrodes.zip(board.electrode_nets.iter().copied()).collect(),
-        parts: parts(board),
-    }
-}
-
-fn parts(board: &Board) -> Vec<Part> {
-    let mut parts = Vec::new();
-    let mut add = |kind, caption: String, ends: &[End]| {
-        let leads = ends.iter().map(|end| match *end {
-            End::Net(net) => Node::Net(net),
-            End::Vcc => Node::Vcc,
-            End::Ground => Node::Ground,
-        });
-        parts.push(Part { kind, caption, leads: leads.collect() });
+        ..Circuit::default()
     };
     for resistor in &board.resistors {
-        add(Kind::Resistor, show(resistor.value, Unit::Ohms), &resistor.ends);
+        circuit.add_passive(&Figure::RESISTOR, show(resistor.value, Unit::Ohms), resistor.ends);
     }
     for capacitor in &board.capacitors {
-        add(Kind::Capacitor, show(capacitor.value, Unit::Farads), &capacitor.ends);
+        circuit.add_passive(
+            &Figure::CAPACITOR,
+            show(capacitor.value, Unit::Farads),
+            capacitor.ends,
+        );
     }
-    for gate in &board.gates {
-        let kind = if gate.is_inverter() { Kind::Inverter } else { Kind::Xor };
-        add(kind, String::new(), &[&gate.inputs[..], &[End::Net(gate.output)]].concat());
-    }
-    for (number, button) in board.buttons.iter().enumerate() {
-        add(Kind::Button(number), button.name.clone(), &button.ends);
-    }
-    for pot in &board.potentiometers {
-        let caption = format!("{} {}", pot.name, show(pot.ohms, Unit::Ohms));
-        add(Kind::Potentiometer, caption, &[pot.ends[0], pot.ends[1], pot.wiper]);
-    }
-    for generator in &board.generators {
-        let kind = Kind::Generator(match generator.shape {
-            Shape::Square => Wave::Square,
-            Shape::Sine => Wave::Sine,
-            Shape::Triangle => Wave::Triangle,
-        });
-        let caption = format!("{} {}", generator.name, show(generator.hz, Unit::Hertz));
-        add(kind, caption, &[End::Net(generator.output)]);
-        if let Some(inverse) = generator.inverse {
-            add(kind, format!("{} inverse", generator.name), &[End::Net(inverse)]);
-        }
-    }
-    parts
+    circuit.add_parts(&board.parts());
+    circuit
 }
 
 #[cfg(test)]
 mod tests {
-    use draw::schematic::{Area, Schematic, Wire};
+    use draw::schematic::{Area, Node, Schematic, Wire};
+    use parts::{KINDS, Part};
 
     use super::*;
 
@@ -87,6 +58,7 @@ mod tests {
         }
         let drawn = sheet.symbols.iter().filter(|symbol| symbol.transform.contains("rotate"));
         assert_eq!(drawn.count(), circuit.parts.len(), "{name}");
+        assert_eq!(sheet.bodies.len(), 2 + circuit.boxes.len(), "{name}");
     }
 
     #[test]
@@ -103,15 +75,6 @@ mod tests {
             state = state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
             (state >> 33) as usize % limit
         };
-        let kinds = [
-            (Kind::Resistor, 2),
-            (Kind::Capacitor, 2),
-            (Kind::Button(0), 2),
-            (Kind::Inverter, 2),
-            (Kind::Xor, 3),
-            (Kind::Potentiometer, 3),
-            (Kind::Generator(Wave::Sine), 1),
-        ];
         for round in 0..100 {
             let count = if round == 0 { 128 } else { 1 + below(24) };
             let longest = [4, 32][round % 2];
@@ -122,14 +85,20 @@ mod tests {
                 circuit.electrodes.extend((below(2) == 0).then(|| ("SEG".into(), below(count))));
             }
             for _ in 0..below(4 * count) {
-                let (kind, leads) = kinds[below(kinds.len())];
-                let caption = "c".repeat(below(longest));
-                let leads = (0..leads).map(|_| match below(6) {
+                let (choice, name) = (below(KINDS.len() + 2), "c".repeat(below(longest)));
+                let mut end = || match below(6) {
                     0 => Node::Vcc,
                     1 => Node::Ground,
                     _ => Node::Net(below(count)),
-                });
-                circuit.parts.push(Part { kind, caption, leads: leads.collect() });
+                };
+                let Some(&kind) = KINDS.get(choice) else {
+                    let figure = [&Figure::RESISTOR, &Figure::CAPACITOR][choice - KINDS.len()];
+                    circuit.add_passive(figure, name, [end(), end()]);
+                    continue;
+                };
+                let leads = kind.leads.iter().map(|_| Some(end())).collect();
+                let values = kind.parameters.iter().map(|it| it.default.or(Some(1.0))).collect();
+                circuit.add_parts(&[Part { kind, name, leads, values, supply_v: None }]);
             }
             check(&format!("round {round}"), &circuit);
         }

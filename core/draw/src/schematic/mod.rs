@@ -3,15 +3,19 @@
 //! Each net is a level wire in a row of its own, so no two wires cross. What does not fit into
 //! that scheme is joined by net labels.
 
+mod boxes;
 mod plan;
 mod sheet;
-mod symbols;
 
+pub use parts::End as Node;
+use parts::{Control, Figure};
 use serde::{Deserialize, Serialize};
 
 /// Labels are set in a fixed-width font of this size.
 pub const FONT_SIZE: i32 = 12;
 const CHARACTER_WIDTH: i32 = 8;
+const GAP: i32 = 8;
+const STUB: i32 = 14;
 /// The room kept for a live voltage, such as `−20.00 V`.
 const READOUT_WIDTH: i32 = 8 * CHARACTER_WIDTH;
 
@@ -22,6 +26,35 @@ pub struct Circuit {
     /// The name and net of each electrode, from the top.
     pub electrodes: Vec<(String, usize)>,
     pub parts: Vec<Part>,
+    pub boxes: Vec<Boxed>,
+}
+
+impl Circuit {
+    pub fn add_passive(&mut self, figure: &'static Figure, caption: String, ends: [Node; 2]) {
+        self.parts.push(Part { figure, caption, leads: ends.into(), switch: None });
+    }
+
+    /// Each as its kind's table has it.
+    pub fn add_parts(&mut self, parts: &[parts::Part]) {
+        let mut switches = 0..;
+        for part in parts {
+            let switch =
+                (part.kind.control == Some(Control::Switch)).then(|| switches.next()).flatten();
+            let symbols = (part.kind.symbols)(part);
+            self.boxes.extend(symbols.is_empty().then(|| Boxed::of(part)));
+            for parts::Symbol { figure, caption, leads } in symbols {
+                self.parts.push(Part { figure, caption, leads, switch });
+            }
+        }
+    }
+
+    fn name_of(&self, node: Node) -> &str {
+        match node {
+            Node::Net(net) => &self.nets[net].name,
+            Node::Vcc => "VCC",
+            Node::Ground => "GND",
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -30,44 +63,40 @@ pub struct Net {
     pub pin: Option<String>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Node {
-    Net(usize),
-    Vcc,
-    Ground,
-}
-
 #[derive(Clone, Debug, PartialEq)]
 pub struct Part {
-    pub kind: Kind,
+    pub figure: &'static Figure,
     pub caption: String,
     /// Inputs first. The last is the output or wiper, where there is one.
     pub leads: Vec<Node>,
+    /// Its number among the switches.
+    pub switch: Option<usize>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    Resistor,
-    Capacitor,
-    /// With its number among the buttons.
-    Button(usize),
-    Inverter,
-    Xor,
-    Potentiometer,
-    Generator(Wave),
+/// A part without a figure, with the name and the end of each lead that is wired.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Boxed {
+    pub caption: String,
+    pub inputs: Vec<(&'static str, Node)>,
+    pub outputs: Vec<(&'static str, Node)>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Wave {
-    Square,
-    Sine,
-    Triangle,
+impl Boxed {
+    fn of(part: &parts::Part) -> Boxed {
+        let side = |drives: bool| {
+            let leads =
+                part.kind.leads.iter().zip(&part.leads).filter(|(lead, _)| lead.drives() == drives);
+            leads.filter_map(|(lead, end)| Some((lead.names[0], (*end)?))).collect()
+        };
+        let caption = format!("{} {}", part.name, part.kind.name().to_uppercase());
+        Boxed { caption, inputs: side(false), outputs: side(true) }
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Schematic {
     pub size: [i32; 2],
-    /// The outlines of the chip and the glass.
+    /// The outlines of the chip, the glass and the boxed parts.
     pub bodies: Vec<Area>,
     pub symbols: Vec<Symbol>,
     pub wires: Vec<Wire>,
@@ -109,7 +138,9 @@ pub struct Label {
 
 impl Schematic {
     pub fn of(circuit: &Circuit) -> Schematic {
-        sheet::draw(circuit, &plan::rows(circuit))
+        let mut schematic = sheet::draw(circuit, &plan::rows(circuit));
+        boxes::draw(circuit, &mut schematic);
+        schematic
     }
 
     /// All the wires of a node, as an SVG path.
@@ -130,4 +161,8 @@ impl Schematic {
 fn text_width(text: &str) -> i32 {
     // From the CJK blocks on, a character takes two cells.
     text.chars().map(|c| if c < '\u{2e80}' { CHARACTER_WIDTH } else { 2 * CHARACTER_WIDTH }).sum()
+}
+
+fn net_of(node: Node) -> Option<usize> {
+    if let Node::Net(net) = node { Some(net) } else { None }
 }

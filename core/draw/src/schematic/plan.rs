@@ -1,6 +1,6 @@
 //! Decides which row each net and part goes in.
 
-use super::{Circuit, Kind, Node, Part};
+use super::{Circuit, Node, Part};
 
 /// How many parts hang on either side of a wire. Further ones get rows of their own.
 const MOST_HUNG: usize = 4;
@@ -27,7 +27,7 @@ impl Row {
 
 impl Part {
     fn is_reversible(&self) -> bool {
-        matches!(self.kind, Kind::Resistor | Kind::Capacitor | Kind::Button(_))
+        self.figure.is_reversible()
     }
 
     /// Its other leads, if it can be drawn with `node` on its right.
@@ -75,7 +75,7 @@ pub fn rows(circuit: &Circuit) -> Vec<Row> {
             (parts[*index].is_reversible(), !leads.iter().any(|lead| free_pin(lead).is_some()))
         });
         if let Some((index, mut leads)) = best {
-            if parts[index].kind == Kind::Xor && free_pin(&leads[1]).is_some() {
+            if parts[index].figure.is_symmetric && leads.get(1).and_then(free_pin).is_some() {
                 leads.swap(0, 1);
             }
             row.from_chip = leads.first().and_then(free_pin);

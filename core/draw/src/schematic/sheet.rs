@@ -1,11 +1,13 @@
 //! Gives the rows their measures, and draws them.
 
 use super::plan::Row;
-use super::symbols::{CLOSED_BUTTON, GROUND, SUPPLY, figure};
-use super::{Circuit, Kind, Label, Node, READOUT_WIDTH, Schematic, Symbol, Wire, text_width};
+use super::{
+    Circuit, GAP, Label, Node, Part, READOUT_WIDTH, STUB, Schematic, Symbol, Wire, net_of,
+    text_width,
+};
 
-const GAP: i32 = 8;
-const STUB: i32 = 14;
+const GROUND: &str = "M-8 0H8M-5 4H5M-2 8H2";
+const SUPPLY: &str = "M-7 0H7";
 const TITLE_HEIGHT: i32 = 28;
 const ELECTRODE_PITCH: i32 = 20;
 /// From a wire to the centre of a part that hangs on it, and to that part's far end.
@@ -32,7 +34,7 @@ pub fn draw(circuit: &Circuit, rows: &[Row]) -> Schematic {
         let electrodes = circuit.electrodes.iter();
         let electrodes = electrodes.filter(|e| row.is_home && Node::Net(e.1) == row.node);
         let electrodes: Vec<&str> = electrodes.map(|electrode| electrode.0.as_str()).collect();
-        let feed = row.feed.as_ref().map_or(0, |feed| figure(circuit.parts[feed.0].kind).reach[1]);
+        let feed = row.feed.as_ref().map_or(0, |feed| circuit.parts[feed.0].figure.reach[1]);
         y += if row.above.is_empty() { 20 + feed } else { HUNG_END + 8 };
         let below = if row.below.is_empty() { 8 + feed } else { HUNG_END + 18 };
         let bottom = y + below.max(ELECTRODE_PITCH * electrodes.len() as i32 - 12);
@@ -58,21 +60,13 @@ fn widest<'a>(texts: impl Iterator<Item = &'a str>) -> i32 {
     texts.map(text_width).max().unwrap_or(0)
 }
 
-fn name(circuit: &Circuit, node: Node) -> &str {
-    match node {
-        Node::Net(net) => &circuit.nets[net].name,
-        Node::Vcc => "VCC",
-        Node::Ground => "GND",
-    }
-}
-
 impl<'a> Sheet<'a> {
     fn new(circuit: &'a Circuit, rows: &[Row]) -> Sheet<'a> {
         let caption = |part: usize| circuit.parts[part].caption.as_str();
         let pins = circuit.nets.iter().filter_map(|net| net.pin.as_deref());
         let chip_right = widest(pins.chain([circuit.chip.as_str()])) + 2 * GAP;
         let feeds = || rows.iter().filter_map(|row| row.feed.as_ref());
-        let inputs = widest(feeds().flat_map(|feed| &feed.1).map(|&node| name(circuit, node)));
+        let inputs = widest(feeds().flat_map(|feed| &feed.1).map(|&node| circuit.name_of(node)));
         let (lead_in, half_feed) = match feeds().next() {
             None => (0, 0),
             Some(_) => (
@@ -82,11 +76,11 @@ impl<'a> Sheet<'a> {
         };
         let feed_centre = chip_right + lead_in + half_feed;
         let name_left = feed_centre + half_feed + 2 * GAP;
-        let names = widest(rows.iter().map(|row| name(circuit, row.node)));
+        let names = widest(rows.iter().map(|row| circuit.name_of(row.node)));
         let hung_left = name_left + names + READOUT_WIDTH + 4 * GAP;
         let hung = rows.iter().flat_map(|row| row.above.iter().chain(&row.below));
         let hung_pitch =
-            widest(hung.flat_map(|&(part, far)| [caption(part), name(circuit, far)])) + 5 * GAP;
+            widest(hung.flat_map(|&(part, far)| [caption(part), circuit.name_of(far)])) + 5 * GAP;
         let most_hung = rows.iter().map(|row| row.above.len().max(row.below.len())).max();
         let glass_left = hung_left + most_hung.unwrap_or(0) as i32 * hung_pitch + 2 * GAP;
         let out = Schematic { readouts: vec![[0, 0]; circuit.nets.len()], ..Schematic::default() };
@@ -151,9 +145,9 @@ impl<'a> Sheet<'a> {
         y: i32,
     ) -> (i32, i32) {
         let part = &self.circuit.parts[part];
-        let (x, figure) = (self.feed_centre, figure(part.kind));
+        let (x, figure) = (self.feed_centre, part.figure);
         let [across, up] = figure.reach;
-        self.part(part.kind, [x, y], false);
+        self.part(part, [x, y], false);
         self.label(&part.caption, [x - text_width(&part.caption) / 2, y - up - 9], None);
         for (index, (&lead, offset)) in leads.iter().zip(figure.inputs).enumerate() {
             let level = y + offset;
@@ -164,7 +158,7 @@ impl<'a> Sheet<'a> {
                     self.out.readouts[net] = [left + GAP, level - 6];
                 }
                 None => {
-                    let width = text_width(name(self.circuit, lead));
+                    let width = text_width(self.circuit.name_of(lead));
                     self.name(lead, [left - 4 - width, level + 4]);
                 }
             }
@@ -176,12 +170,12 @@ impl<'a> Sheet<'a> {
     /// `sign` is 1 below the wire and −1 above it.
     fn hang(&mut self, part: usize, [near, far]: [Node; 2], [x, y]: [i32; 2], sign: i32) {
         let part = &self.circuit.parts[part];
-        let reach = sign * figure(part.kind).reach[0];
+        let reach = sign * part.figure.reach[0];
         let (centre, end) = (y + sign * HUNG_CENTRE, y + sign * HUNG_END);
         self.out.junctions.push([x, y]);
         self.wire(near, [x, y], [x, centre - reach]);
         self.wire(far, [x, centre + reach], [x, end]);
-        self.part(part.kind, [x, centre], true);
+        self.part(part, [x, centre], true);
         self.label(&part.caption, [x + 14, centre + 4], None);
         match far {
             Node::Net(_) => self.name(far, [x - GAP, end + 13]),
@@ -193,18 +187,15 @@ impl<'a> Sheet<'a> {
         }
     }
 
-    fn part(&mut self, kind: Kind, [x, y]: [i32; 2], is_upright: bool) {
-        let figure = figure(kind);
+    fn part(&mut self, part: &Part, [x, y]: [i32; 2], is_upright: bool) {
+        let figure = part.figure;
         let [along, across] = figure.reach;
         let (dx, dy, turn) = if is_upright { (across, along, -90) } else { (along, across, 0) };
         self.out.symbols.push(Symbol {
-            path: figure.path,
+            path: figure.paths.concat(),
             transform: format!("translate({x} {y}) rotate({turn})"),
             area: [x - dx, y - dy, x + dx, y + dy],
-            pressed: match kind {
-                Kind::Button(number) => Some((number, CLOSED_BUTTON.into())),
-                _ => None,
-            },
+            pressed: part.switch.zip(figure.closed.map(str::to_owned)),
         });
     }
 
@@ -215,7 +206,7 @@ impl<'a> Sheet<'a> {
     }
 
     fn name(&mut self, node: Node, at: [i32; 2]) {
-        self.label(name(self.circuit, node), at, net_of(node));
+        self.label(self.circuit.name_of(node), at, net_of(node));
     }
 
     fn label(&mut self, text: &str, at: [i32; 2], net: Option<usize>) {
@@ -226,12 +217,5 @@ impl<'a> Sheet<'a> {
 
     fn wire(&mut self, node: Node, from: [i32; 2], to: [i32; 2]) {
         self.out.wires.push(Wire { node, from, to });
-    }
-}
-
-fn net_of(node: Node) -> Option<usize> {
-    match node {
-        Node::Net(net) => Some(net),
-        _ => None,
     }
 }

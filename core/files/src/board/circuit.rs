@@ -1,63 +1,78 @@
-//! Reads what a board file wires up: `[wiring]` and the parts.
+//! Reads what a board file wires up: `[wiring]`, the passives and the parts.
 
-use super::nets::Nets;
-use super::own_names;
-use super::part_tables::PartReader;
-use super::{Button, End, Gate, Generator, Part, Potentiometer};
 use input::{InputError, Item, Table};
+use parts::{End, Part, Passive, Role};
 
-pub struct Parts {
-    pub resistors: Vec<Part>,
-    pub capacitors: Vec<Part>,
-    pub gates: Vec<Gate>,
-    pub buttons: Vec<Button>,
-    pub potentiometers: Vec<Potentiometer>,
-    pub generators: Vec<Generator>,
+use super::declared::Declared;
+use super::nets::Nets;
+use super::{own_names, part_reader, passives};
+
+pub struct Circuit {
+    pub resistors: Vec<Passive>,
+    pub capacitors: Vec<Passive>,
+    pub parts: Vec<Part>,
 }
 
 /// Fills `nets`. A trial with every doubtful name as a net of its own shows which are meant so.
-pub fn read<'a>(table: Table<'a>, nets: &mut Nets<'a>) -> Result<Parts, InputError> {
+pub fn read<'a>(
+    table: Table<'a>,
+    declared: &[Declared<'a>],
+    nets: &mut Nets<'a>,
+) -> Result<Circuit, InputError> {
     let mut trial = nets.trial();
-    if let Ok(parts) = read_parts(table, &mut trial) {
-        nets.keep_as_own(own_names::find(&trial, &parts));
+    if let Ok(circuit) = read_once(table, declared, &mut trial) {
+        nets.keep_as_own(own_names::find(&trial, &circuit));
     }
-    let mut parts = read_parts(table, nets)?;
-    parts.resistors.extend(nets.join_shared_legs());
-    Ok(parts)
+    let mut circuit = read_once(table, declared, nets)?;
+    circuit.resistors.extend(nets.join_shared_legs());
+    Ok(circuit)
 }
 
-fn read_parts<'a>(table: Table<'a>, nets: &mut Nets<'a>) -> Result<Parts, InputError> {
+fn read_once<'a>(
+    table: Table<'a>,
+    declared: &[Declared<'a>],
+    nets: &mut Nets<'a>,
+) -> Result<Circuit, InputError> {
     let wiring = table.get("wiring").map(Item::table).transpose()?;
     let mut resistors = nets.wire(&wiring.map(Table::items).unwrap_or_default())?;
-    let mut parts = PartReader::new(table, nets);
-    resistors.extend(parts.resistors()?);
-    Ok(Parts {
-        resistors,
-        capacitors: parts.capacitors()?,
-        gates: parts.gates()?,
-        buttons: parts.buttons()?,
-        potentiometers: parts.potentiometers()?,
-        generators: parts.generators()?,
-    })
+    resistors.extend(passives::resistors(table, nets)?);
+    let capacitors = passives::capacitors(table, nets)?;
+    let begun = declared.iter().map(|declared| part_reader::begin(declared, nets));
+    let mut parts = begun.collect::<Result<Vec<Part>, _>>()?;
+    for (declared, part) in declared.iter().zip(&mut parts) {
+        resistors.extend(part_reader::finish(declared, part, nets)?);
+    }
+    Ok(Circuit { resistors, capacitors, parts })
 }
 
-impl Parts {
-    /// What lies one passive part away from a net.
+impl Circuit {
+    /// What lies one passive or one contact away from a net.
     pub fn neighbours(&self, net: usize) -> Vec<End> {
-        let passive = self.resistors.iter().chain(&self.capacitors).map(|part| part.ends);
-        let tracks = self.potentiometers.iter().flat_map(|p| p.ends.map(|end| [end, p.wiper]));
-        let pairs = passive.chain(self.buttons.iter().map(|button| button.ends)).chain(tracks);
         let own = End::Net(net);
+        let near = self.parts.iter().filter(|part| part.leads.contains(&Some(own)));
+        let contacts =
+            near.flat_map(|part| part.resistances(&*part.power_on()).collect::<Vec<_>>());
+        let pairs = self
+            .resistors
+            .iter()
+            .chain(&self.capacitors)
+            .copied()
+            .chain(contacts)
+            .map(|it| it.ends);
         pairs.filter(|ends| ends.contains(&own)).flatten().filter(|end| *end != own).collect()
     }
 
-    /// Whether a gate or a generator drives a net.
+    /// Whether a part drives a net.
     pub fn drives(&self, net: usize) -> bool {
-        self.gates.iter().any(|gate| gate.output == net)
-            || self.generators.iter().any(|wave| wave.output == net || wave.inverse == Some(net))
+        self.parts
+            .iter()
+            .flat_map(Part::wired_leads)
+            .any(|(_, lead, on)| on == net && lead.drives())
     }
 
-    pub fn is_gate_input(&self, net: usize) -> bool {
-        self.gates.iter().any(|gate| gate.inputs.contains(&End::Net(net)))
+    /// Whether a part reads a net.
+    pub fn reads(&self, net: usize) -> bool {
+        let mut leads = self.parts.iter().flat_map(Part::wired_leads);
+        leads.any(|(_, lead, on)| on == net && matches!(lead.role, Role::Input { .. }))
     }
 }

@@ -4,8 +4,9 @@ use mcu::ChipSpec;
 
 use super::circuit;
 use super::nets::Nets;
-use super::part_tables::{CAPACITANCE_RANGE_F, RESISTANCE_RANGE_OHMS};
+use super::passives::CAPACITANCE_RANGE_F;
 use super::{Board, CLOCK_RANGE_HZ, PinValues, Sources, TEMPERATURE_RANGE_C, VCC_RANGE_V};
+use super::{declared, released};
 use crate::glass_file;
 use crate::glass_file::Described;
 use chips::Chip;
@@ -13,6 +14,7 @@ use chips::part_number::{self, Package};
 use input::text::{printable, quoted};
 use input::value::Unit;
 use input::{Format, InputError, Item, Table};
+use parts::{Part, RESISTANCE_RANGE_OHMS};
 
 pub const FORMAT: Format = Format { kind: "board", newest: 1 };
 /// The CH32V003's internal oscillator.
@@ -30,15 +32,14 @@ const KEYS: &[&str] = &[
     "wiring",
     "resistor",
     "capacitor",
-    "inverter",
-    "xor",
-    "button",
-    "potentiometer",
-    "generator",
 ];
 
-pub fn read(table: Table, name: &str, mut sources: Sources) -> Result<Board, InputError> {
-    table.allow(KEYS)?;
+pub fn read(
+    table: Table,
+    name: &str,
+    mut sources: Sources,
+) -> Result<(Board, Vec<Part>), InputError> {
+    table.allow(&KEYS.iter().copied().chain(declared::keys()).collect::<Vec<_>>())?;
     let (chip, package) = read_chip(table.require("chip", "\"atmega328p\"")?)?;
     let clock_hz = match chip {
         Chip::Ch32v => {
@@ -64,10 +65,11 @@ pub fn read(table: Table, name: &str, mut sources: Sources) -> Result<Board, Inp
         glass_file::from_item(table.require("glass", "\"lcd3\"")?, &mut sources)?;
     let pins = read_pins(table.get("pins"), chip.spec())?;
 
-    let mut nets = Nets::new(chip, package, &glass, &printed);
-    let parts = circuit::read(table, &mut nets)?;
+    let declared = declared::all(table)?;
+    let mut nets = Nets::new(chip, package, &glass, &printed, &declared);
+    let circuit = circuit::read(table, &declared, &mut nets)?;
     let (nets, electrode_nets) = nets.finish()?;
-    Ok(Board {
+    let board = Board {
         name: printable(name),
         chip,
         clock_hz: clock_hz.round() as u32,
@@ -78,14 +80,15 @@ pub fn read(table: Table, name: &str, mut sources: Sources) -> Result<Board, Inp
         pins,
         nets,
         electrode_nets,
-        resistors: parts.resistors,
-        capacitors: parts.capacitors,
-        gates: parts.gates,
-        buttons: parts.buttons,
-        potentiometers: parts.potentiometers,
-        generators: parts.generators,
+        resistors: circuit.resistors,
+        capacitors: circuit.capacitors,
+        gates: released::all_of(&circuit.parts),
+        buttons: released::all_of(&circuit.parts),
+        potentiometers: released::all_of(&circuit.parts),
+        generators: released::all_of(&circuit.parts),
         files: sources.files,
-    })
+    };
+    Ok((board, circuit.parts))
 }
 
 fn read_chip(item: Item) -> Result<(Chip, Package), InputError> {

@@ -2,11 +2,14 @@
 
 mod circuit;
 mod controls;
+mod declared;
 mod file;
 pub mod fuses;
 mod nets;
 mod own_names;
-mod part_tables;
+mod part_reader;
+mod passives;
+mod released;
 mod sources;
 mod thresholds;
 mod wiring;
@@ -22,7 +25,11 @@ use chips::Chip;
 pub use controls::Input;
 use input::TextFile;
 use input::{Document, InputError};
-pub use rig::parts::{Button, End, Gate, Generator, Part, Potentiometer, Shape};
+use parts::Part;
+pub use parts::kinds::generator::Shape;
+pub use parts::{End, Passive};
+use released::Released;
+pub use released::{Button, Gate, Generator, Potentiometer};
 pub use sources::Opener;
 pub(crate) use sources::Sources;
 pub use thresholds::Thresholds;
@@ -47,9 +54,9 @@ pub struct Board {
     /// The net of each electrode, COMs first.
     pub electrode_nets: Vec<usize>,
     /// Values in ohms.
-    pub resistors: Vec<Part>,
+    pub resistors: Vec<Passive>,
     /// Values in farads.
-    pub capacitors: Vec<Part>,
+    pub capacitors: Vec<Passive>,
     pub gates: Vec<Gate>,
     pub buttons: Vec<Button>,
     pub potentiometers: Vec<Potentiometer>,
@@ -92,20 +99,33 @@ impl Board {
 
     /// Likewise, with a way to open the glass files that it names.
     pub fn parse_with(file: &str, bytes: &[u8], open: Opener) -> Result<Board, InputError> {
-        let document = Document::decode(file, bytes)?;
-        let sources = Sources { open, files: vec![document.to_file()] };
-        document.read(file::FORMAT, |table| file::read(table, file, sources))
+        Ok(read(file, bytes, open)?.0)
     }
 
     /// Reads a board file, the first, whose glass files are among the others or built in. A path
     /// also matches a file of its last part's name.
     pub fn from_files(files: &[TextFile]) -> Result<Board, InputError> {
-        let (board, glasses) = files.split_first().ok_or(InputError::new("board", "no file"))?;
-        Board::parse_with(&board.name, board.text.as_bytes(), &|path| {
-            let named = |name| glasses.iter().find(|file| file.name.eq_ignore_ascii_case(name));
-            let found = named(path).or_else(|| named(path.rsplit(['/', '\\']).next()?));
-            Ok(found.map(|file| file.text.clone().into_bytes()))
-        })
+        Ok(read_files(files)?.0)
+    }
+
+    /// Every part but the passives. A board has no field for new kinds, so it reads those from its
+    /// file again: keep the answer where it is needed often.
+    #[doc(hidden)]
+    pub fn parts(&self) -> Vec<Part> {
+        let may_have_more =
+            self.files.first().is_some_and(|it| it.text.to_ascii_lowercase().contains("part"));
+        let read_again = may_have_more.then(|| read_files(&self.files).ok()).flatten();
+        let mut more = read_again.map_or(Vec::new(), |(_, parts)| parts);
+        let fits = |part: &Part| part.wired_leads().all(|(.., net)| net < self.nets.len());
+        more.retain(|part| !released::is_among_them(part) && fits(part));
+        self.released_parts().chain(more).collect()
+    }
+
+    fn released_parts(&self) -> impl Iterator<Item = Part> {
+        (self.gates.iter().map(Released::to_part))
+            .chain(self.buttons.iter().map(Released::to_part))
+            .chain(self.potentiometers.iter().map(Released::to_part))
+            .chain(self.generators.iter().map(Released::to_part))
     }
 
     /// Each pin that has anything on it, and its net.
@@ -146,4 +166,19 @@ impl Board {
             self.nets.iter().position(|net| net.pin == Some(pin))
         })
     }
+}
+
+fn read(file: &str, bytes: &[u8], open: Opener) -> Result<(Board, Vec<Part>), InputError> {
+    let document = Document::decode(file, bytes)?;
+    let sources = Sources { open, files: vec![document.to_file()] };
+    document.read(file::FORMAT, |table| file::read(table, file, sources))
+}
+
+fn read_files(files: &[TextFile]) -> Result<(Board, Vec<Part>), InputError> {
+    let (board, glasses) = files.split_first().ok_or(InputError::new("board", "no file"))?;
+    read(&board.name, board.text.as_bytes(), &|path| {
+        let named = |name| glasses.iter().find(|file| file.name.eq_ignore_ascii_case(name));
+        let found = named(path).or_else(|| named(path.rsplit(['/', '\\']).next()?));
+        Ok(found.map(|file| file.text.clone().into_bytes()))
+    })
 }

@@ -3,14 +3,15 @@
 use lcd::glass::Glass;
 use mcu::PinSpec;
 
-use super::part_tables::RESISTANCE_RANGE_OHMS;
-use super::{End, Net, Part};
+use super::declared::Declared;
+use super::{End, Net, Passive};
 use crate::glass_file::Printed;
 use chips::Chip;
 use chips::part_number::Package;
 use chips::pin_names::{self, Meaning};
 use input::text::quoted;
 use input::{InputError, Item, LONGEST_NAME, suggest};
+use parts::RESISTANCE_RANGE_OHMS;
 
 /// The solver's work grows with the cube of this.
 pub const MOST_NETS: usize = 128;
@@ -23,6 +24,7 @@ pub struct Nets<'a> {
     own_names: Option<Vec<String>>,
     electrodes: Vec<String>,
     printed: &'a [Printed],
+    parts: &'a [Declared<'a>],
     /// Each electrode's net, once it is wired.
     electrode_nets: Vec<Option<usize>>,
     nets: Vec<Net>,
@@ -39,7 +41,13 @@ struct Uses<'a> {
 }
 
 impl<'a> Nets<'a> {
-    pub fn new(chip: Chip, package: Package, glass: &Glass, printed: &'a [Printed]) -> Nets<'a> {
+    pub fn new(
+        chip: Chip,
+        package: Package,
+        glass: &Glass,
+        printed: &'a [Printed],
+        parts: &'a [Declared<'a>],
+    ) -> Nets<'a> {
         let electrodes: Vec<String> = glass.electrodes().map(str::to_owned).collect();
         Nets {
             chip,
@@ -48,6 +56,7 @@ impl<'a> Nets<'a> {
             electrode_nets: vec![None; electrodes.len()],
             electrodes,
             printed,
+            parts,
             nets: Vec::new(),
             uses: Vec::new(),
         }
@@ -80,7 +89,7 @@ impl<'a> Nets<'a> {
     }
 
     /// Reads `[wiring]`. An electrode on a rail comes back as a wire, since rails are not nets.
-    pub fn wire(&mut self, wiring: &[Item<'a>]) -> Result<Vec<Part>, InputError> {
+    pub fn wire(&mut self, wiring: &[Item<'a>]) -> Result<Vec<Passive>, InputError> {
         let targets = self.wiring_targets(wiring)?;
         let mut wires = Vec::new();
         for electrode in 0..targets.len() {
@@ -170,18 +179,20 @@ impl<'a> Nets<'a> {
 
     fn pin_rail_or_own(&mut self, item: Item<'a>) -> Result<End, InputError> {
         let name = item.name()?;
-        match name.to_ascii_uppercase().as_str() {
-            "VCC" | "VDD" => return Ok(End::Vcc),
-            "GND" | "VSS" => return Ok(End::Ground),
-            _ => {}
+        if let Some(rail) = rail(&name) {
+            return Ok(rail);
         }
         let is_listed = |own: &Vec<String>| own.iter().any(|own| own.eq_ignore_ascii_case(&name));
         let is_own = self.own_names.as_ref().is_none_or(is_listed);
         if let Some(rail) = analog_rail(&name).filter(|_| !is_own) {
             return Ok(rail);
         }
-        let pin = self.pin(&name, is_own).map_err(|message| item.error(message))?;
-        let name = pin.map_or(name, |pin| pin.name.to_owned());
+        let lead = self.lead_name(&name, item)?;
+        let pin = match lead {
+            Some(_) => None,
+            None => self.pin(&name, is_own).map_err(|message| item.error(message))?,
+        };
+        let name = lead.or(pin.map(|pin| pin.name.to_owned())).unwrap_or(name);
         if let Some(net) = self.nets.iter().position(|net| net.name.eq_ignore_ascii_case(&name)) {
             self.uses[net].mentions.push(item);
             return Ok(End::Net(net));
@@ -197,6 +208,27 @@ impl<'a> Nets<'a> {
         let net = self.add_net(name, Some(item));
         self.nets[net].pin = pin.map(|pin| pin.number);
         Ok(End::Net(net))
+    }
+
+    /// The one spelling of a name like `u1.qa`. None unless it starts with a `[[part]]`'s name.
+    fn lead_name(&self, name: &str, item: Item) -> Result<Option<String>, InputError> {
+        let Some((owner, lead)) = name.rsplit_once('.') else { return Ok(None) };
+        let mut parts = self.parts.iter().filter(|part| part.is_general && !part.name.is_empty());
+        let part = parts.find(|part| part.name.eq_ignore_ascii_case(owner.trim()));
+        part.map(|part| Ok(part.net_name(part.lead(lead, item)?))).transpose()
+    }
+
+    /// The net that the file has called by a lead's name, which that lead now joins.
+    pub fn net_of_lead(&mut self, part: &Declared<'a>, lead: usize) -> Option<usize> {
+        let name = part.is_general.then(|| part.net_name(lead))?;
+        let net = self.nets.iter().position(|net| net.name == name)?;
+        self.uses[net].ends += 1;
+        self.uses[net].mentions.extend(part.table.get("type"));
+        Some(net)
+    }
+
+    pub fn add_alias(&mut self, net: usize, alias: String) {
+        self.nets[net].aliases.push(alias);
     }
 
     /// None for a net of the user's.
@@ -218,7 +250,7 @@ impl<'a> Nets<'a> {
     }
 
     /// Wires each pin in use to those that share its leg.
-    pub fn join_shared_legs(&mut self) -> Vec<Part> {
+    pub fn join_shared_legs(&mut self) -> Vec<Passive> {
         let mut wires = Vec::new();
         for leg in self.package.joins {
             let pins = leg.iter().filter_map(|name| self.chip.spec().pin(name));
@@ -268,6 +300,14 @@ impl<'a> Nets<'a> {
         Ok((self.nets, electrode_nets))
     }
 
+    /// Whether a name ends as one of a `[[part]]`'s leads would.
+    fn is_some_parts_lead(&self, name: &str) -> bool {
+        let lead = name.rsplit_once('.').map(|(_, lead)| lead);
+        lead.is_some_and(|lead| {
+            self.parts.iter().any(|part| part.is_general && part.kind.lead(lead).is_some())
+        })
+    }
+
     fn check_for_loose_ends(&self) -> Result<(), InputError> {
         for (net, uses) in self.nets.iter().zip(&self.uses) {
             let ([item], None) = (&uses.mentions[..], net.pin) else { continue };
@@ -276,6 +316,9 @@ impl<'a> Nets<'a> {
             known.extend(others.map(String::as_str).filter(|name| *name != net.name));
             let advice = match suggest::nearest(&net.name, known.iter().copied()) {
                 Some(name) => format!("did you mean {}?", quoted(name)),
+                None if self.is_some_parts_lead(&net.name) => {
+                    "no [[part]] has the name before its dot".into()
+                }
                 // Only a label for an electrode's net.
                 None if uses.ends > 1 && !suggest::resembles_any(&net.name, known) => continue,
                 None => "join something else to it, or name a pin, an electrode, VCC or GND".into(),
@@ -287,8 +330,16 @@ impl<'a> Nets<'a> {
     }
 }
 
-fn wire(ends: [End; 2]) -> Part {
-    Part { ends, value: *RESISTANCE_RANGE_OHMS.start() }
+pub fn rail(name: &str) -> Option<End> {
+    match name.to_ascii_uppercase().as_str() {
+        "VCC" | "VDD" => Some(End::Vcc),
+        "GND" | "VSS" => Some(End::Ground),
+        _ => None,
+    }
+}
+
+pub fn wire(ends: [End; 2]) -> Passive {
+    Passive { ends, value: *RESISTANCE_RANGE_OHMS.start() }
 }
 
 /// The converter's supply pins, which the model ties to the others.

@@ -1,34 +1,26 @@
-//! A board as the rig takes it: a node for each net, and a branch for each path of current.
+//! A board as the rig takes it.
 
-use lcd::circuit::{Branch, Capacitor};
+use lcd::circuit::Capacitor;
+use parts::{End, Part, Passive};
 use rig::{Conditions, Wiring};
 
-use super::{Board, Button, End, Gate, Part};
+use super::Board;
 
 /// From a net without a pin to ground. Assumed, and too small to matter; the solver needs some.
 const STRAY_CAPACITANCE_F: f64 = 0.01e-12;
 
-fn passive(board: &Board) -> impl Iterator<Item = Branch> {
-    board.resistances().filter_map(|part| {
-        Some(match from_a_node(&part)? {
-            (from, End::Net(to)) => Branch::between(from, to, part.value),
-            (from, End::Vcc) => Branch::to_source(from, part.value, board.vcc_v),
-            (from, End::Ground) => Branch::to_source(from, part.value, 0.0),
-        })
-    })
-}
-
 impl Board {
     #[doc(hidden)]
     pub fn wiring(&self) -> Wiring {
+        let parts = self.parts();
         Wiring {
             chip: self.chip.spec(),
             net_pins: self.nets.iter().map(|net| net.pin).collect(),
             glass: self.glass.clone(),
             electrode_nets: self.electrode_nets.clone(),
-            capacitors: capacitors(self),
-            gates: self.gates.clone(),
-            generators: self.generators.clone(),
+            resistors: self.resistors.clone(),
+            capacitors: capacitors(self, &parts),
+            parts,
             pull_up_ohms: self.pins.pull_up_ohms,
             pull_down_ohms: self.pins.pull_down_ohms,
         }
@@ -36,32 +28,25 @@ impl Board {
 
     #[doc(hidden)]
     pub fn conditions(&self) -> Conditions {
+        let switches = self.buttons.iter().map(|button| f64::from(button.pressed));
         Conditions {
             supply_v: self.vcc_v,
             temperature_c: self.temperature_c,
             output_ohms: self.output_ohms(),
-            passive: passive(self).collect(),
+            controls: switches
+                .chain(self.potentiometers.iter().map(|knob| knob.position))
+                .collect(),
         }
     }
 
     /// The resistors, and the buttons and potentiometers as they are set. An open one is infinite.
-    pub fn resistances(&self) -> impl Iterator<Item = Part> {
-        let buttons = self.buttons.iter().map(|button| Part {
-            ends: button.ends,
-            value: if button.pressed { Button::CONTACT_OHMS } else { f64::INFINITY },
-        });
-        let tracks = self.potentiometers.iter().flat_map(|pot| {
-            let halves = pot.ends.into_iter().zip([pot.position, 1.0 - pot.position]);
-            halves.filter(|(end, _)| *end != pot.wiper).map(|(end, share)| Part {
-                ends: [end, pot.wiper],
-                value: (share * pot.ohms).max(Button::CONTACT_OHMS),
-            })
-        });
-        self.resistors.iter().copied().chain(buttons).chain(tracks)
+    pub fn resistances(&self) -> impl Iterator<Item = Passive> {
+        let contacts = |part: Part| part.resistances(&*part.power_on()).collect::<Vec<_>>();
+        self.resistors.iter().copied().chain(self.released_parts().flat_map(contacts))
     }
 }
 
-fn capacitors(board: &Board) -> Vec<Capacitor> {
+fn capacitors(board: &Board, parts: &[Part]) -> Vec<Capacitor> {
     let to_ground = board.nets.iter().enumerate().map(|(from, net)| {
         let farads = net.pin.map_or(STRAY_CAPACITANCE_F, |_| board.pins.capacitance_f);
         Capacitor { from, to: None, farads }
@@ -72,22 +57,14 @@ fn capacitors(board: &Board) -> Vec<Capacitor> {
         to: Some(seg_nets[segment.seg]),
         farads: board.glass.segment_capacitance_f,
     });
-    let leads = board.gates.iter().flat_map(|gate| {
-        let ends = gate.inputs.iter().copied().chain([End::Net(gate.output)]);
-        ends.map(|end| Part { ends: [end, End::Ground], value: Gate::LEAD_CAPACITANCE_F })
-    });
-    let parts = board.capacitors.iter().copied().chain(leads).filter_map(|part| {
-        let (from, far_end) = from_a_node(&part)?;
+    let passives = board.capacitors.iter().filter_map(|capacitor| {
+        let (from, far_end) = capacitor.seen_from_a_net()?;
         let to = if let End::Net(to) = far_end { Some(to) } else { None };
-        Some(Capacitor { from, to, farads: part.value })
+        Some(Capacitor { from, to, farads: capacitor.value })
     });
-    to_ground.chain(segments).chain(parts).collect()
-}
-
-/// A part's node and its other end. None for one across the rails, which moves no node.
-fn from_a_node(part: &Part) -> Option<(usize, End)> {
-    match part.ends {
-        [End::Net(node), other] | [other, End::Net(node)] => Some((node, other)),
-        _ => None,
-    }
+    let leads =
+        parts.iter().flat_map(Part::wired_leads).filter(|(_, lead, _)| lead.capacitance_f > 0.0);
+    let leads =
+        leads.map(|(_, lead, from)| Capacitor { from, to: None, farads: lead.capacitance_f });
+    to_ground.chain(segments).chain(passives).chain(leads).collect()
 }

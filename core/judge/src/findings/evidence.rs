@@ -118,7 +118,7 @@ impl<'a> Evidence<'a> {
 
     /// Where each resistor, closed button or track from a net leads, and its ohms.
     pub fn legs(&self, net: usize) -> impl Iterator<Item = (End, f64)> {
-        let parts = self.board.resistances().filter(|part| part.value.is_finite());
+        let parts = self.rig.resistances().iter().filter(|part| part.value.is_finite());
         parts.filter_map(move |part| match part.ends {
             [End::Net(here), there] | [there, End::Net(here)] if here == net => {
                 Some((there, part.value))

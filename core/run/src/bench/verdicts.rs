@@ -45,9 +45,10 @@ impl Bench {
     }
 
     fn notices(&self) -> Vec<Verdict> {
-        let slowed = self.rig.slowed_net().map(|net| {
+        let unmodelled = self.rig.devices().unmodelled().take(1).map(|(part, net, words)| {
             let message = format!(
-                "the gate on {} switches at over a megahertz, which is not modelled; it is slowed",
+                "the {} on {} {words}",
+                part.kind.name(),
                 quoted(&self.board().nets[net].name)
             );
             Finding::new("not-modelled", Level::Warning, message, Time::ZERO).into()
@@ -55,7 +56,7 @@ impl Bench {
         let (notices, symbols) = (self.rig.notices.all(), self.firmware.symbols());
         let faults = Verdict::of_notices(notices, &self.chip, symbols).into_iter();
         faults
-            .chain(slowed)
+            .chain(unmodelled)
             .chain(misfit::net_named_like_a_pin(&self.board).map(Verdict::from))
             .collect()
     }

@@ -1,5 +1,6 @@
 //! `contention`: an output that fights another output, a rail or a heavy load.
 
+use parts::Role;
 use rig::survey::FOUGHT_SHARE;
 
 use crate::Level;
@@ -7,7 +8,7 @@ use crate::findings::causes::{Cause, Reason, pins};
 use crate::findings::evidence::Evidence;
 use crate::findings::found::Found;
 use crate::findings::wording::{Tense, Words, percent, volts, worst_first};
-use files::board::{End, Gate};
+use files::board::End;
 
 pub const CODE: &str = "contention";
 /// Of the time. Two joined pins that switch one after the other fight for far less.
@@ -19,11 +20,7 @@ pub fn check(evidence: &Evidence) -> Option<Found> {
     nets.retain(|&net| surveys[net].fought > SHORTEST_SHARE);
     nets.sort_by_key(|&net| worst_first(surveys[net].fought_v));
     let worst = *nets.first()?;
-    let driver = match evidence.pin_name(worst) {
-        Some(pin) => pin.to_owned(),
-        None => format!("the gate on {}", evidence.net_name(worst)),
-    };
-    let ohms = evidence.pin_name(worst).map_or(Gate::OUTPUT_OHMS, |_| board.output_ohms());
+    let (driver, ohms) = driver(evidence, worst)?;
     let [amps, limit_a] = [surveys[worst].fought_v, FOUGHT_SHARE * board.vcc_v].map(|v| v / ohms);
     let symptom = Words::new(|tense| {
         format!(
@@ -52,4 +49,18 @@ pub fn check(evidence: &Evidence) -> Option<Found> {
     });
     let found = evidence.on_nets(CODE, Level::Error, symptom, &nets);
     Some(found.figures(amps, limit_a, "A").at_fault(cause))
+}
+
+/// The name and the resistance of the output on a net.
+fn driver(evidence: &Evidence, net: usize) -> Option<(String, f64)> {
+    if let Some(pin) = evidence.pin_name(net) {
+        return Some((pin.to_owned(), evidence.board.output_ohms()));
+    }
+    let (devices, rig) = (evidence.rig.devices(), evidence.rig);
+    let outputs =
+        rig.scope.pieces(evidence.since, evidence.now).flat_map(|(piece, _)| rig.outputs_in(piece));
+    let mut on = outputs.filter(|(output, source)| output.net == net && source.ohms.is_finite());
+    let (output, source) = on.find(|(output, _)| output.role == Role::Output)?;
+    let kind = devices.parts()[output.part].kind.name();
+    Some((format!("the {kind} on {}", evidence.net_name(net)), source.ohms))
 }

@@ -1,0 +1,63 @@
+//! The contract between a running part and the circuit. Leads are numbered as in the kind's table.
+
+use dyn_clone::DynClone;
+use mcu::Time;
+
+/// A bit for each of a kind's first 64 leads, among which its inputs must be.
+pub type LeadSet = u64;
+
+/// How a lead is driven: through so many ohms to a voltage.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Source {
+    pub ohms: f64,
+    pub volts: f64,
+}
+
+impl Source {
+    pub const OPEN: Source = Source { ohms: f64::INFINITY, volts: 0.0 };
+
+    pub fn logic(ohms: f64, is_high: bool, supply_v: f64) -> Source {
+        Source { ohms, volts: f64::from(is_high) * supply_v }
+    }
+}
+
+/// A path between two leads. An open one has infinite ohms.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Contact {
+    pub leads: [usize; 2],
+    pub ohms: f64,
+}
+
+/// A clone is a snapshot. Times never go back from call to call.
+pub trait Device: DynClone {
+    /// Tells it which inputs read high: at power-on, and whenever that changes.
+    fn sense(&mut self, _at: Time, _highs: LeadSet) {}
+
+    /// When it will next change how it drives its leads.
+    fn next_action(&self) -> Time {
+        Time::NEVER
+    }
+
+    /// Makes that change.
+    fn act(&mut self, _at: Time) {}
+
+    /// Asked of each output and each generator's lead.
+    fn drive(&self, _lead: usize, _supply_v: f64) -> Source {
+        Source::OPEN
+    }
+
+    /// Always the same pairs of leads, in the same order. Only a control changes their ohms.
+    fn contacts(&self) -> Vec<Contact> {
+        Vec::new()
+    }
+
+    /// For a kind that has a control: 0 or 1 for a switch, and a share for a knob.
+    fn set_control(&mut self, _position: f64) {}
+
+    /// What it has met that is not modelled: a lead, and words that go on from "the part on NET".
+    fn unmodelled(&self) -> Option<(usize, &'static str)> {
+        None
+    }
+}
+
+dyn_clone::clone_trait_object!(Device);

@@ -1,0 +1,21 @@
+//! The parts that can stand on a board between the chip and the glass.
+//!
+//! A [`Kind`] is a static table of leads, parameters and symbol. A [`Part`] is one of a kind, as a
+//! board file wires it, and a [`Device`] is that part as it runs. Nothing outside [`kinds`] needs
+//! to know one kind from another.
+//!
+//! This crate is internal to segscope, and may change in any release.
+
+mod device;
+mod end;
+mod kind;
+pub mod kinds;
+mod symbol;
+
+pub use device::{Contact, Device, LeadSet, Source};
+pub use end::{End, Passive};
+pub use kind::{
+    Control, Kind, Lead, LeftOut, Parameter, Part, RESISTANCE_RANGE_OHMS, Refusal, Role, Values,
+};
+pub use kinds::KINDS;
+pub use symbol::{Figure, Symbol};

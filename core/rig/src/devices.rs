@@ -1,0 +1,155 @@
+//! The board's parts as they run: what their inputs read, and how they drive their leads.
+
+use std::rc::Rc;
+
+use lcd::circuit::{Probe, Transient};
+use mcu::Time;
+use parts::{Device, End, LeadSet, Part, Passive, Role, Source};
+
+/// A lead by which a part drives a net.
+#[derive(Clone, Copy, Debug)]
+pub struct Output {
+    /// An index into the wiring's parts.
+    pub part: usize,
+    pub lead: usize,
+    pub net: usize,
+    pub role: Role,
+}
+
+/// What inputs that are alike read on one end. They share it, since each look costs a solution.
+#[derive(Clone, PartialEq)]
+struct Reading {
+    end: End,
+    thresholds: [f64; 2],
+    supply_v: Option<f64>,
+    is_high: bool,
+}
+
+#[derive(Clone)]
+struct Running {
+    device: Box<dyn Device>,
+    /// Each input's lead, and its index among the readings.
+    inputs: Vec<(usize, usize)>,
+    /// What it was last told.
+    highs: Option<LeadSet>,
+}
+
+#[derive(Clone)]
+pub struct Devices {
+    parts: Rc<[Part]>,
+    running: Vec<Running>,
+    readings: Vec<Reading>,
+    outputs: Rc<[Output]>,
+}
+
+impl Devices {
+    pub fn new(parts: &[Part]) -> Devices {
+        let (mut readings, mut outputs) = (Vec::new(), Vec::new());
+        let mut running = Vec::new();
+        for (index, part) in parts.iter().enumerate() {
+            let mut inputs = Vec::new();
+            for (lead, (row, end)) in part.kind.leads.iter().zip(&part.leads).enumerate() {
+                match (row.role, *end) {
+                    (Role::Input { thresholds }, Some(end)) => {
+                        let reading = Reading {
+                            end,
+                            thresholds,
+                            supply_v: part.supply_v,
+                            is_high: end == End::Vcc,
+                        };
+                        let known = readings.iter().position(|known| *known == reading);
+                        inputs.push((lead, known.unwrap_or(readings.len())));
+                        readings.extend(known.is_none().then_some(reading));
+                    }
+                    (role, Some(End::Net(net))) if row.drives() => {
+                        outputs.push(Output { part: index, lead, net, role });
+                    }
+                    _ => {}
+                }
+            }
+            running.push(Running { device: part.power_on(), inputs, highs: None });
+        }
+        Devices { parts: parts.into(), running, readings, outputs: outputs.into() }
+    }
+
+    pub fn parts(&self) -> &[Part] {
+        &self.parts
+    }
+
+    pub fn outputs(&self) -> &[Output] {
+        &self.outputs
+    }
+
+    /// Whether none of them ever acts.
+    pub(crate) fn are_passive(&self) -> bool {
+        self.outputs.is_empty() && self.readings.is_empty()
+    }
+
+    /// How an output is driven now, or would be at another supply of the board's.
+    pub fn source(&self, output: &Output, supply_v: f64) -> Source {
+        let supply_v = self.parts[output.part].supply_v.unwrap_or(supply_v);
+        self.running[output.part].device.drive(output.lead, supply_v)
+    }
+
+    pub fn resistances(&self) -> impl Iterator<Item = Passive> {
+        self.parts.iter().zip(&self.running).flat_map(|(part, it)| part.resistances(&*it.device))
+    }
+
+    /// For each part that has met something which is not modelled: its lead's net, and the words.
+    pub fn unmodelled(&self) -> impl Iterator<Item = (&Part, usize, &'static str)> {
+        self.parts.iter().zip(&self.running).filter_map(|(part, running)| {
+            let (lead, words) = running.device.unmodelled()?;
+            let (.., net) = part.wired_leads().find(|(wired, ..)| *wired == lead)?;
+            Some((part, net, words))
+        })
+    }
+
+    /// `positions` has one for each part with a control, in their order.
+    pub(crate) fn set_controls(&mut self, positions: &[f64]) {
+        let all = self.parts.iter().zip(&mut self.running);
+        let controlled = all.filter(|(part, _)| part.kind.control.is_some());
+        controlled.zip(positions).for_each(|((_, it), &position)| it.device.set_control(position));
+    }
+
+    /// Lets those act that are due. Says whether any was.
+    pub(crate) fn act(&mut self, at: Time) -> bool {
+        let due = self.running.iter_mut().filter(|running| running.device.next_action() <= at);
+        due.map(|running| running.device.act(at)).count() > 0
+    }
+
+    /// Reads their inputs, and gives the time of the next look.
+    pub(crate) fn look(&mut self, transient: &Transient, at: Time, supply_v: f64) -> Time {
+        let readings =
+            self.readings.iter_mut().map(|reading| reading.look(transient, at, supply_v));
+        // The approach to a threshold is in ever smaller steps, so it needs a smallest.
+        let soonest = at + Time::from_picos(200 + (at - transient.start()).picos() / 10_000);
+        let mut next = readings.fold(Time::NEVER, Time::min).max(soonest);
+        for Running { device, inputs, highs } in &mut self.running {
+            let bits = inputs
+                .iter()
+                .map(|&(lead, index)| LeadSet::from(self.readings[index].is_high) << lead);
+            let now_high = bits.sum();
+            if highs.replace(now_high) != Some(now_high) {
+                device.sense(at, now_high);
+            }
+            next = next.min(device.next_action());
+        }
+        next
+    }
+}
+
+impl Reading {
+    /// Gives a time before which it cannot change.
+    fn look(&mut self, transient: &Transient, at: Time, board_supply_v: f64) -> Time {
+        let End::Net(net) = self.end else { return Time::NEVER };
+        let (waveform, supply_v) =
+            (transient.waveform(Probe::node(net)), self.supply_v.unwrap_or(board_supply_v));
+        let side = |was_high: bool| {
+            waveform.side_of(supply_v * self.thresholds[usize::from(!was_high)], at)
+        };
+        let (is_high, until) = side(self.is_high);
+        let until = if is_high == self.is_high { until } else { side(is_high).1 };
+        self.is_high = is_high;
+        until
+    }
+}
