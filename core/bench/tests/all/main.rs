@@ -26,6 +26,7 @@ mod rigs;
 mod running;
 mod samples;
 mod scope;
+mod shift_register;
 mod source_lines;
 mod spice;
 mod stepping;

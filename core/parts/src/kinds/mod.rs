@@ -12,4 +12,5 @@ kinds! {
     button: BUTTON;
     potentiometer: POTENTIOMETER;
     generator: GENERATOR;
+    hc595: HC595;
 }
