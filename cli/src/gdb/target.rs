@@ -3,9 +3,9 @@
 use std::collections::HashSet;
 use std::io;
 
+use bench::Bench;
 use bench::debug::{Access, Stop};
 use bench::export::Recorder;
-use bench::{Bench, Chip};
 use gdbstub::common::Signal;
 use gdbstub::stub::SingleThreadStopReason as Reason;
 use gdbstub::target::ext::base::BaseOps;
@@ -20,8 +20,9 @@ use gdbstub::target::ext::target_description_xml_override::{
 };
 use gdbstub::target::{Target, TargetError, TargetResult};
 use mcu::Time;
+use mcu::describe::Family;
 
-use super::arch::{AnyChip, RegisterBytes, riscv_description};
+use super::arch::{AnyChip, RegisterBytes};
 use super::breakpoints::{Kind, watch_reason};
 use super::monitor;
 use crate::files::Output;
@@ -44,16 +45,15 @@ impl<'a> Debuggee<'a> {
         Debuggee { bench, breakpoints: HashSet::new(), recorder, limit, met: None }
     }
 
-    fn is_avr(&self) -> bool {
-        matches!(self.bench.board().chip, Chip::Avr(_))
+    fn family(&self) -> &'static dyn Family {
+        self.bench.board().chip.description().family()
     }
 
     pub fn run_a_while(&mut self) -> io::Result<Option<Reason<u32>>> {
         let until = self.limit.min(self.bench.now() + SLICE);
         self.recorder.run_until(self.bench, until)?;
         Ok(match self.bench.stop() {
-            // gdb expects an AVR to stop after the access, and a RISC-V before it.
-            Some(Stop::Watchpoint(access)) if self.is_avr() => {
+            Some(Stop::Watchpoint(access)) if self.family().gdb_stops_after_access() => {
                 self.met = Some(access);
                 self.bench.set_stepping(true);
                 None
@@ -93,7 +93,7 @@ impl Target for Debuggee<'_> {
     fn support_target_description_xml_override(
         &mut self,
     ) -> Option<TargetDescriptionXmlOverrideOps<'_, Self>> {
-        if self.is_avr() { None } else { Some(self) }
+        if self.family().gdb_target_xml().is_some() { Some(self) } else { None }
     }
 }
 
@@ -172,7 +172,7 @@ impl<'a> TargetDescriptionXmlOverride for Debuggee<'a> {
         if annex != b"target.xml" {
             return Err(TargetError::Errno(0));
         }
-        let xml = riscv_description(&self.bench.registers());
+        let xml = self.family().gdb_target_xml().unwrap_or_default();
         let rest = xml.as_bytes().get(offset as usize..).unwrap_or_default();
         let count = rest.len().min(length).min(out.len());
         out[..count].copy_from_slice(&rest[..count]);

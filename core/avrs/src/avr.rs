@@ -2,6 +2,7 @@
 
 mod crashes;
 mod debug;
+mod debugger;
 mod faults;
 mod inspect;
 mod memories;

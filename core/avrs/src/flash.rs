@@ -8,7 +8,7 @@ use crate::cpu::{Countdown, Op, decode};
 pub(crate) const FLASH_WORDS: usize = 0x4000;
 const FLASH_BYTES: usize = 2 * FLASH_WORDS;
 /// The largest flash that RJMP spans. Such chips lack JMP and CALL.
-const RJMP_WORDS: usize = 0x1000;
+pub(crate) const RJMP_WORDS: usize = 0x1000;
 pub(crate) const ERASED: u8 = 0xFF;
 
 /// A firmware image does not fit the chip.

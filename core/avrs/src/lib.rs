@@ -4,6 +4,7 @@
 mod avr;
 mod cpu;
 mod disassemble;
+mod family;
 mod flash;
 mod forecast;
 mod io;

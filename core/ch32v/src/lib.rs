@@ -7,13 +7,18 @@
 
 mod chip;
 mod cpu;
+mod describe;
 mod disassemble;
+mod family;
+mod handlers;
 mod memory;
 mod peripherals;
+mod pinout;
 mod spec;
 mod system;
 
 pub use chip::{Ch32v, ImageTooBig};
+pub use describe::Ch32v003;
 pub use disassemble::{Disassembly, REGISTERS, disassemble};
 pub use memory::{FLASH_BYTES, FLASH_START, OPTION_BYTES, OPTION_START, SRAM_BYTES, SRAM_START};
 pub use spec::SPEC;

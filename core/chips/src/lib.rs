@@ -1,15 +1,19 @@
-//! The chips that a board can have.
+//! The chips that a board can have. Only this file tells one family from another: everything else
+//! asks a chip through the traits of [`mcu::describe`] and [`mcu::inspect`].
 
-pub mod inspect;
 pub mod part_number;
 pub mod pin_names;
-mod pinouts;
+mod power_on;
 
-use avrs::Avr;
-use ch32v::Ch32v;
-use mcu::{ChipSpec, Mcu, PinSet, PinSpec};
+use avrs::{Avr, Model};
+use ch32v::{Ch32v, Ch32v003};
+use mcu::describe::{Description, Space};
+use mcu::inspect::Inspect;
+use mcu::{ChipSpec, Mcu, PinSpec};
 
+use part_number::Package;
 use pin_names::Meaning;
+pub use power_on::Contents;
 
 #[derive(Clone, Copy)]
 pub enum Chip {
@@ -25,7 +29,7 @@ impl Chip {
 
     /// By its name or its part number, in any letter case: `atmega8`, `ATmega8L-8PU`.
     pub fn named(name: &str) -> Option<Chip> {
-        part_number::read(name).map(|(chip, _)| chip)
+        read_part_number(name).map(|(chip, _)| chip)
     }
 
     /// Finds a pin by any name on its pinout, or by several together: `PC5 (ADC5/SCL)`.
@@ -36,68 +40,53 @@ impl Chip {
         }
     }
 
-    pub fn spec(self) -> &'static ChipSpec {
+    pub fn description(self) -> &'static dyn Description {
         match self {
-            Chip::Avr(model) => &model.spec,
-            Chip::Ch32v => &ch32v::SPEC,
+            Chip::Avr(model) => model,
+            Chip::Ch32v => &Ch32v003,
         }
+    }
+
+    pub fn spec(self) -> &'static ChipSpec {
+        self.description().spec()
     }
 
     pub fn flash_bytes(self) -> usize {
-        match self {
-            Chip::Avr(model) => model.flash_bytes,
-            Chip::Ch32v => ch32v::FLASH_BYTES,
-        }
+        self.description().memory_bytes(Space::Flash)
     }
 
     pub fn ram_bytes(self) -> usize {
-        match self {
-            Chip::Avr(model) => model.sram_bytes.into(),
-            Chip::Ch32v => ch32v::SRAM_BYTES,
-        }
+        self.description().ram_bytes()
     }
 
     pub fn eeprom_bytes(self) -> usize {
-        match self {
-            Chip::Avr(model) => model.eeprom_bytes,
-            Chip::Ch32v => 0,
-        }
+        self.description().memory_bytes(Space::Eeprom)
     }
+}
 
-    /// The pin on which the serial port sends.
-    #[doc(hidden)]
-    pub fn serial_outputs(self) -> PinSet {
-        let name = match self {
-            Chip::Avr(_) => "PD1",
-            Chip::Ch32v => "PD5",
-        };
-        self.spec().pin(name).map_or(0, |pin| 1 << pin.number)
+/// The chip and the package of a name or a part number.
+pub fn read_part_number(printed: &str) -> Option<(Chip, Package)> {
+    if let Some(chip) = Chip::all().find(|chip| chip.spec().name.eq_ignore_ascii_case(printed)) {
+        return Some((chip, part_number::EVERY_PIN));
     }
+    let tidy = part_number::tidy(printed)?;
+    let avr = part_number::avr(&tidy).map(|(model, package)| (Chip::Avr(model), package));
+    avr.or_else(|| Some((Chip::Ch32v, part_number::ch32v003(&tidy)?)))
+}
 
-    /// With its article, for messages.
-    #[doc(hidden)]
-    pub fn processor(self) -> &'static str {
-        match self {
-            Chip::Avr(_) => "an AVR",
-            Chip::Ch32v => "a RISC-V",
-        }
+/// The table of a chip whose fuses a board can set.
+pub fn fuse_model(chip: Chip) -> Option<&'static Model> {
+    match chip {
+        Chip::Avr(model) => Some(model),
+        Chip::Ch32v => None,
     }
+}
 
-    /// Whether `image` starts as nearly every program does: with a jump over its vectors.
-    #[doc(hidden)]
-    pub fn starts_program(self, image: &[u8]) -> bool {
-        match (self, image) {
-            (Chip::Avr(_), &[0x0C, 0x94, _, _, ..] | &[0xFF, 0xCF, ..]) => true,
-            (Chip::Avr(_), &[low, high @ 0xC0..=0xCF, ..]) => {
-                2 * usize::from(u16::from_le_bytes([low, high & 0x0F])) + 2 < image.len()
-            }
-            (Chip::Ch32v, &[a, b, c, d, ..]) => {
-                let first = ch32v::disassemble(0, u32::from_le_bytes([a, b, c, d]));
-                first.text.starts_with("jal zero")
-                    && first.target.is_some_and(|target| (target as usize) < image.len())
-            }
-            _ => false,
-        }
+/// The chip with its contents, just powered on.
+pub fn power_on(chip: Chip, contents: &Contents) -> Core {
+    match chip {
+        Chip::Avr(model) => Core::Avr(Box::new(power_on::avr(model, contents))),
+        Chip::Ch32v => Core::Ch32v(Box::new(power_on::ch32v003(contents))),
     }
 }
 
@@ -118,6 +107,22 @@ impl std::fmt::Debug for Chip {
 pub enum Core {
     Avr(Box<Avr>),
     Ch32v(Box<Ch32v>),
+}
+
+impl Core {
+    pub fn inspect(&self) -> &dyn Inspect {
+        match self {
+            Core::Avr(chip) => &**chip,
+            Core::Ch32v(chip) => &**chip,
+        }
+    }
+
+    pub fn inspect_mut(&mut self) -> &mut dyn Inspect {
+        match self {
+            Core::Avr(chip) => &mut **chip,
+            Core::Ch32v(chip) => &mut **chip,
+        }
+    }
 }
 
 impl std::ops::Deref for Core {

@@ -2,8 +2,6 @@
 
 use avrs::Model;
 
-use super::Chip;
-
 /// How a package's legs differ from the chip's pins.
 #[derive(Clone, Copy)]
 pub struct Package {
@@ -15,7 +13,7 @@ pub struct Package {
 }
 
 /// For a part number that names none, too. Its legs are never counted in a message.
-const EVERY_PIN: Package = Package { legs: 0, lacks: &[], joins: &[] };
+pub(crate) const EVERY_PIN: Package = Package { legs: 0, lacks: &[], joins: &[] };
 const AVR_28: Package = Package { legs: 28, lacks: &["ADC6", "ADC7"], joins: &[] };
 const CH32V_SOP16: Package = Package { legs: 16, lacks: &["PC5", "PD0", "PD2", "PD3"], joins: &[] };
 const CH32V_SOP8: Package = Package {
@@ -27,28 +25,25 @@ const CH32V_SOP8: Package = Package {
 /// The longest ordering code has 18 characters.
 const LONGEST: usize = 32;
 
-pub fn read(printed: &str) -> Option<(Chip, Package)> {
-    if let Some(chip) = Chip::all().find(|chip| chip.spec().name.eq_ignore_ascii_case(printed)) {
-        return Some((chip, EVERY_PIN));
-    }
+/// In lower case, with plain hyphens and without the mark of a reel. None if it is too long.
+pub(crate) fn tidy(printed: &str) -> Option<String> {
     let lower = printed.trim().to_ascii_lowercase().replace([' ', '_', '‑', '–'], "-");
     let lower = lower.strip_suffix("-tr").unwrap_or(&lower);
-    if lower.len() > LONGEST {
-        return None;
-    }
-    if let Some(code) = lower.strip_prefix("ch32v003") {
-        return Some((Chip::Ch32v, ch32v_package(code.trim_start_matches('-'))?));
-    }
+    (lower.len() <= LONGEST).then(|| lower.to_owned())
+}
+
+pub(crate) fn avr(tidy: &str) -> Option<(&'static Model, Package)> {
     // Small packages are marked MEGA328P.
-    let rest = lower.strip_prefix("at").unwrap_or(lower).trim_start_matches('-');
+    let rest = tidy.strip_prefix("at").unwrap_or(tidy).trim_start_matches('-');
     let rest = rest.strip_prefix("mega")?.trim_start_matches('-');
     (1..=rest.len()).rev().find_map(|end| {
         let (marking, code) = rest.split_at_checked(end)?;
-        Some((Chip::Avr(Model::marked(marking)?), avr_package(code)?))
+        Some((Model::marked(marking)?, avr_package(code)?))
     })
 }
 
-fn ch32v_package(code: &str) -> Option<Package> {
+pub(crate) fn ch32v003(tidy: &str) -> Option<Package> {
+    let code = tidy.strip_prefix("ch32v003")?.trim_start_matches('-');
     // The last figure is the range of temperatures.
     match code.strip_suffix(['6', '7']).unwrap_or(code) {
         "" if code.is_empty() => Some(EVERY_PIN),

@@ -2,7 +2,7 @@
 
 use mcu::PinSpec;
 
-use super::{Chip, pinouts};
+use super::Chip;
 use input::text::quoted;
 
 /// What a name stands for on a chip.
@@ -130,12 +130,12 @@ fn word_pins(chip: Chip, word: &str) -> Vec<&'static PinSpec> {
 }
 
 fn is_called(chip: Chip, pin: &PinSpec, word: &str) -> bool {
-    let in_full = if chip == Chip::Ch32v { pinouts::CH32V003_IN_FULL } else { &[] };
+    let in_full = chip.description().pinout_shortenings();
     let (start, rest) = in_full
         .iter()
         .find_map(|(full, short)| Some((*short, word.strip_prefix(full)?)))
         .unwrap_or(("", word));
-    let row = pinouts::of(chip).iter().filter(|(port, _)| *port == pin.name);
+    let row = chip.description().pinout().iter().filter(|(port, _)| *port == pin.name);
     let mut names = pin.names().chain(row.flat_map(|(_, functions)| functions.split(' ')));
     names.any(|name| {
         let Some(name) = name.strip_prefix(start) else { return false };
@@ -156,7 +156,8 @@ fn looks_like_a_pin(name: &str, words: &[String]) -> bool {
 /// `MOS1`. Too many words are one letter away from the shorter names.
 fn is_a_slip(chip: Chip, words: &[String]) -> bool {
     let [word] = words else { return false };
-    let mut functions = pinouts::of(chip).iter().flat_map(|(_, functions)| functions.split(' '));
+    let mut functions =
+        chip.description().pinout().iter().flat_map(|(_, functions)| functions.split(' '));
     word.len() <= LONGEST
         && functions.any(|name| name.len() > 3 && strsim::osa_distance(word, name) == 1)
 }

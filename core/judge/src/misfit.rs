@@ -14,7 +14,7 @@ pub const LEAST_STRAY_PINS: u32 = 3;
 
 /// Those of the busy pins that are not just sending serial output.
 pub fn busy_pins(activity: &Activity, board: &Board) -> PinSet {
-    activity.busy() & (board.wired_pin_set() | !board.chip.serial_outputs())
+    activity.busy() & (board.wired_pin_set() | !board.chip.description().serial_outputs())
 }
 
 pub fn other_board(board: &Board, name: &str) -> Finding {

@@ -1,13 +1,16 @@
 //! The contract between an emulated microcontroller and the circuit around it.
 //!
 //! A chip ([`Mcu`]) runs until a given [`Time`]. On the way it tells its [`Surroundings`] how it
-//! drives each pin, and asks them what its inputs see.
+//! drives each pin, and asks them what its inputs see. It tells tools what it is through
+//! [`describe`], and shows a debugger its state through [`inspect`].
 
 #![warn(missing_docs)]
 
 mod clock;
 pub mod crash;
 pub mod debug;
+pub mod describe;
+pub mod inspect;
 mod notice;
 mod pins;
 mod spec;

@@ -55,7 +55,8 @@ pub fn better_board(board: &Board, seen: &Activity, firmware: &Firmware) -> Opti
         return None;
     }
     let others = |other: &Board| {
-        let is_plausible = other.chip == board.chip || other.chip.starts_program(firmware.flash());
+        let is_plausible = other.chip == board.chip
+            || other.chip.description().family().starts_program(firmware.flash());
         let fits = firmware.flash().len() <= other.chip.flash_bytes();
         (other.name != board.name && fits && is_plausible).then(|| firmware.clone())
     };
@@ -65,7 +66,8 @@ pub fn better_board(board: &Board, seen: &Activity, firmware: &Firmware) -> Opti
 
 /// Adds the board that a refused file would run on, if there is one.
 pub fn explain(mut error: InputError, bytes: &[u8], board: &Board) -> InputError {
-    let has_board = |chip: &Chip| BOARDS.iter().any(|it| it.name.ends_with(chip.spec().name));
+    let boards: Vec<Board> = BOARDS.iter().filter_map(|it| Board::built_in(it.name)).collect();
+    let has_board = |chip: &Chip| boards.iter().any(|board| board.chip == *chip);
     let mut loaded = Vec::new();
     for chip in Chip::all().filter(has_board).filter(|&chip| chip != board.chip) {
         loaded.extend(

@@ -1,7 +1,7 @@
 //! Runs what the editor has built, and relates the run to its lines.
 
+use bench::InputError;
 use bench::board::TextFile;
-use bench::{Chip, InputError};
 use mcu::Time;
 
 use super::engine::Engine;
@@ -48,7 +48,7 @@ impl Session {
         let lines = &self.bench.firmware().symbols().lines;
         CodeInfo {
             chip: chip.spec().name.to_owned(),
-            is_avr: matches!(chip, Chip::Avr(_)),
+            is_avr: chip.description().compiler_target().is_some(),
             flash_bytes: chip.flash_bytes(),
             ram_bytes: chip.ram_bytes(),
             has_lines: sources.iter().any(|source| lines.has_file(&source.name)),

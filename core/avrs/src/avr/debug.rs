@@ -7,12 +7,13 @@ use mcu::debug::{Access, AccessKind, Traps};
 
 use super::Avr;
 use crate::cpu::{Op, SREG, Z};
+use crate::family;
 
 impl Avr {
     /// Where data space lies among gdb's addresses, which have the flash at 0.
-    pub const DATA_SPACE: u32 = 0x80_0000;
+    pub const DATA_SPACE: u32 = family::DATA_SPACE;
     /// Where the EEPROM lies among them.
-    pub const EEPROM_SPACE: u32 = 0x81_0000;
+    pub const EEPROM_SPACE: u32 = family::EEPROM_SPACE;
 
     /// The breakpoints, the watchpoints and the cause of a stop.
     pub fn traps(&self) -> &Traps {

@@ -23,7 +23,7 @@ pub(crate) const SPH: u16 = 0x5E;
 pub(crate) const SREG: u16 = 0x5F;
 const REGISTER_COUNT: u16 = 32;
 /// Room for the data space of every model. A power of two, so that a mask is the bounds check.
-const DATA_BYTES: usize = 0x1000;
+pub(crate) const DATA_BYTES: usize = 0x1000;
 const INTERRUPT_ENTRY_CYCLES: Cycle = 4;
 
 #[derive(Clone)]

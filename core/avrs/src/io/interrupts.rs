@@ -3,13 +3,15 @@
 use super::Registers;
 use super::map::Source;
 
+pub(crate) const MAX_VECTORS: usize = 32;
+
 #[derive(Clone, Default)]
 pub(super) struct Interrupts {
     /// The sources whose enable bit is set, the most urgent first. There are seldom many.
     enabled: Vec<Source>,
     pending: Option<u8>,
     /// By vector, the word address of the instruction that enabled it.
-    enablers: [u16; 32],
+    enablers: [u16; MAX_VECTORS],
 }
 
 impl Interrupts {

@@ -3,7 +3,7 @@
 use super::{Address, Bits, Registers};
 
 /// A bit for each peripheral, by its place in the model's table.
-pub(super) type Owners = u32;
+pub(crate) type Owners = u32;
 
 /// An interrupt source. It is pending while both its bits are set.
 #[derive(Clone, Copy, Debug)]

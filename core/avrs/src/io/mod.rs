@@ -6,6 +6,7 @@ mod lines;
 mod map;
 mod peripheral;
 mod pins;
+mod port;
 mod registers;
 mod schedule;
 mod slot;
@@ -19,13 +20,16 @@ use mcu::{Clock, Cycle, NoticeKind, PinSet, Surroundings};
 use crate::forecast::{Forecast, Forecasts};
 use crate::{Fuses, Model};
 use interrupts::Interrupts;
+#[cfg(test)]
+pub(crate) use interrupts::MAX_VECTORS;
 pub(crate) use lines::{ADC_TRIGGER_LINE, COMPARATOR_LINE};
-use map::Owners;
+pub(crate) use map::Owners;
 pub(crate) use map::{Interrupt, Map};
 use peripheral::Shared;
 pub(crate) use peripheral::{ClockSwitch, Context, Domains, NEVER, Part, Peripheral, Plan, Sleep};
 pub(crate) use pins::Overrides;
 use pins::Pins;
+pub(crate) use port::Port;
 pub(crate) use registers::{Address, Bits, Registers, Write, bit, bits, byte};
 use slot::Slot;
 pub(crate) use system::{Demand, Instruction, Reset, System};
@@ -80,7 +84,7 @@ impl Io {
         let mut map = Map::new();
         model.sleep.map(&mut map);
         let mut slots = Vec::new();
-        for part in model.parts.iter().copied().flatten() {
+        for part in model.each_part() {
             map.owner = slots.len();
             slots.push(Slot::new(part.build(&mut map), edge));
         }
@@ -103,6 +107,12 @@ impl Io {
             next_event: NEVER,
             plans_are_stale: true,
         }
+    }
+
+    /// The vector of each interrupt source.
+    #[cfg(test)]
+    pub fn vectors(&self) -> impl Iterator<Item = u8> {
+        self.map.sources.iter().map(|source| source.interrupt.vector)
     }
 
     pub fn clock(&self) -> &Clock {

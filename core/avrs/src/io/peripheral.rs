@@ -8,7 +8,9 @@ use std::collections::VecDeque;
 use dyn_clone::DynClone;
 use mcu::{Clock, Cycle, Notice, NoticeKind, PinSet, Surroundings, Time};
 
-use super::{Address, Bits, Demand, Instruction, Map, Overrides, Pins, Registers, System, Write};
+use super::{
+    Address, Bits, Demand, Instruction, Map, Overrides, Pins, Port, Registers, System, Write,
+};
 use crate::forecast::Forecast;
 use crate::{Fuses, Model};
 
@@ -21,6 +23,28 @@ const NOTICES_OF_A_KIND: usize = 16;
 pub(crate) trait Part: Sync {
     /// Enters the registers in `map`, and gives the peripheral as it is after a reset.
     fn build(&'static self, map: &mut Map) -> Box<dyn Peripheral>;
+
+    /// The I/O ports that it is.
+    fn ports(&self) -> &[Port] {
+        &[]
+    }
+
+    /// The pins on which it sends to a terminal.
+    fn serial_outputs(&self) -> PinSet {
+        0
+    }
+
+    /// Every pin that its table names, for the test of the core's limits.
+    #[cfg(test)]
+    fn named_pins(&self) -> Vec<mcu::Pin> {
+        Vec::new()
+    }
+
+    /// Likewise, how many output compare units it has.
+    #[cfg(test)]
+    fn compare_channels(&self) -> usize {
+        0
+    }
 }
 
 /// A peripheral does nothing between calls, and counts time in cycles of its own clock, which

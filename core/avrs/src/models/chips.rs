@@ -19,6 +19,9 @@ const SMALL_BOOT_SIZES: &[usize] = &[2048, 1024, 512, 256];
 
 const X8: Model = Model {
     spec: X8_SPEC,
+    title: "ATmega328P",
+    pinout: megax8::pinout::PINOUT,
+    aref: electrical::AREF,
     flash_bytes: 32 * 1024,
     eeprom_bytes: 1024,
     sram_start: 0x100,
@@ -56,6 +59,7 @@ pub static ATMEGA328P: Model = Model {
 /// The ATmega328P with half the memory.
 pub static ATMEGA168: Model = Model {
     spec: ChipSpec { name: "atmega168", ..X8_SPEC },
+    title: "ATmega168",
     flash_bytes: 16 * 1024,
     eeprom_bytes: 512,
     sram_bytes: 1024,
@@ -68,6 +72,7 @@ pub static ATMEGA168: Model = Model {
 /// The ATmega168 with half the flash, and no JMP or CALL.
 pub static ATMEGA88: Model = Model {
     spec: ChipSpec { name: "atmega88", ..X8_SPEC },
+    title: "ATmega88",
     flash_bytes: 8 * 1024,
     eeprom_bytes: 512,
     sram_bytes: 1024,
@@ -82,6 +87,7 @@ pub static ATMEGA88: Model = Model {
 /// The smallest of the family. It has no boot section.
 pub static ATMEGA48: Model = Model {
     spec: ChipSpec { name: "atmega48", ..X8_SPEC },
+    title: "ATmega48",
     flash_bytes: 4 * 1024,
     eeprom_bytes: 256,
     sram_bytes: 512,
@@ -102,6 +108,9 @@ pub static ATMEGA8: Model = Model {
         top_clock_hz: electrical::mega8_top_clock_hz,
         ..X8_SPEC
     },
+    title: "ATmega8",
+    pinout: mega8::pinout::PINOUT,
+    aref: electrical::AREF,
     flash_bytes: 8 * 1024,
     eeprom_bytes: 512,
     sram_start: 0x60,

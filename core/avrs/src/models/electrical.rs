@@ -10,7 +10,7 @@ pub(super) const PORT_D: Pin = 16;
 /// Analog inputs with no port behind them. Only the 32-pin packages have ADC6 and ADC7.
 pub(super) const ADC6: Pin = 24;
 pub(super) const ADC7: Pin = 25;
-pub(crate) const AREF: Pin = 26;
+pub(super) const AREF: Pin = 26;
 
 /// The aliases are the Arduino Uno's and Nano's.
 pub(super) const PINS: &[PinSpec] = &[

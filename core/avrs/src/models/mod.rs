@@ -1,26 +1,29 @@
 //! The chips, as tables.
 
 mod chips;
+mod describe;
 mod electrical;
 mod fuses;
+#[cfg(test)]
+mod limits;
 mod mega8;
 mod megax8;
 mod power;
 mod sections;
 mod variants;
 
-use mcu::ChipSpec;
+use mcu::{ChipSpec, Pin};
 
-use crate::io::Part;
+use crate::io::{Part, Port};
 use crate::peripherals::system::sleep::SleepTable;
 pub use chips::{ATMEGA8, ATMEGA48, ATMEGA88, ATMEGA168, ATMEGA328P};
-pub(crate) use electrical::AREF;
 pub use fuses::{FuseField, Fuses};
 
 /// Every chip that can be emulated.
 pub static MODELS: &[&Model] = &[&ATMEGA328P, &ATMEGA168, &ATMEGA88, &ATMEGA48, &ATMEGA8];
 
 /// A kind of chip: its pins, memories and peripherals.
+// The tests in limits.rs hold each to what the core has room for.
 pub struct Model {
     /// Its name, pins and electrical values.
     pub spec: ChipSpec,
@@ -34,6 +37,10 @@ pub struct Model {
     pub sram_bytes: u16,
     /// The device signature, as a programmer reads it.
     pub signature: [u8; 3],
+    /// As the data sheet and avr-libc's macro spell the name.
+    pub(crate) title: &'static str,
+    pub(crate) pinout: &'static [(&'static str, &'static str)],
+    pub(crate) aref: Pin,
     pub(crate) fuses: &'static [FuseField],
     /// The values of CKSEL that select an RC oscillator inside the chip, with its rate in Hz.
     pub(crate) internal_oscillators: &'static [(u8, u32)],
@@ -48,8 +55,18 @@ pub struct Model {
     /// The room for each entry of the vector table.
     pub(crate) vector_words: u16,
     pub(crate) sleep: &'static SleepTable,
-    /// In groups; at most 32 in all.
+    /// In groups.
     pub(crate) parts: &'static [&'static [&'static dyn Part]],
+}
+
+impl Model {
+    pub(crate) fn each_part(&self) -> impl Iterator<Item = &'static dyn Part> {
+        self.parts.iter().copied().flatten().copied()
+    }
+
+    pub(crate) fn each_port(&self) -> impl Iterator<Item = &'static Port> {
+        self.each_part().flat_map(Part::ports)
+    }
 }
 
 impl std::fmt::Debug for Model {

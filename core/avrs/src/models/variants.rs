@@ -15,7 +15,7 @@ impl Model {
     }
 }
 
-static VARIANTS: &[(&[&str], &Model)] = &[
+pub(super) static VARIANTS: &[(&[&str], &Model)] = &[
     (&["328p", "328p-20"], &ATMEGA328P),
     (&["328p-15"], &graded(&ATMEGA328P, automotive)),
     (&["328", "328-20"], &version(&ATMEGA328P, 0x14, ATMEGA168.parts)),

@@ -4,19 +4,29 @@ use super::{Cpu, Kind, Op};
 use crate::is_set;
 
 // The registers, by their numbers.
-pub const MSTATUS: u16 = 0x300;
+const MSTATUS: u16 = 0x300;
 const MISA: u16 = 0x301;
-pub const MTVEC: u16 = 0x305;
-pub const MSCRATCH: u16 = 0x340;
-pub const MEPC: u16 = 0x341;
-pub const MCAUSE: u16 = 0x342;
-pub const MTVAL: u16 = 0x343;
+const MTVEC: u16 = 0x305;
+const MSCRATCH: u16 = 0x340;
+const MEPC: u16 = 0x341;
+const MCAUSE: u16 = 0x342;
+const MTVAL: u16 = 0x343;
 const DBGMCU_CR: u16 = 0x7C0;
 const INTSYSCR: u16 = 0x804;
 const MVENDORID: u16 = 0xF11;
 const MARCHID: u16 = 0xF12;
 const MIMPID: u16 = 0xF13;
 const MHARTID: u16 = 0xF14;
+
+/// Those that a debugger shows, with gdb's names.
+pub const SHOWN: [(&str, u16); 6] = [
+    ("mstatus", MSTATUS),
+    ("mtvec", MTVEC),
+    ("mscratch", MSCRATCH),
+    ("mepc", MEPC),
+    ("mcause", MCAUSE),
+    ("mtval", MTVAL),
+];
 
 // INTSYSCR.
 const HWSTKEN: u32 = 1 << 0;

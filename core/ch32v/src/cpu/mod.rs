@@ -1,6 +1,6 @@
 //! The core's inner loop. All that is rare leaves it, as an [`Exit`].
 
-mod csr;
+pub mod csr;
 mod decode;
 mod op;
 

@@ -1,5 +1,9 @@
 //! The ports.
 
+use mcu::Pin;
+
+use super::base;
+use crate::spec::{PA, PC, PD};
 use crate::{bits, field, get, is_set, put};
 
 // Registers, by their offsets.
@@ -15,6 +19,12 @@ const BR: u32 = bits(23, 16);
 
 // LCKR.
 const LCKK: u32 = 1 << 8;
+
+/// Each port's letter, the pin of its bit 0 and the address of its registers.
+pub const PORTS: [(char, Pin, u32); 3] =
+    [('A', PA, base::GPIOA), ('C', PC, base::GPIOC), ('D', PD, base::GPIOD)];
+/// In each pin's four bits of CFGLR. It is 0 for an input.
+pub const MODE: u32 = bits(1, 0);
 
 /// LCKK is written 1, 0, 1 and then read, still as 0.
 const LOCK_WRITES: u8 = 3;

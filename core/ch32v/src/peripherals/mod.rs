@@ -2,7 +2,7 @@
 //! the cycles to its next event, and `advance`, which is never asked to go past that.
 
 pub mod adc;
-mod afio;
+pub mod afio;
 pub mod base;
 mod debug;
 mod dma;

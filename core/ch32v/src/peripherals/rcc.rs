@@ -55,7 +55,7 @@ const IWDGRSTF: u32 = 1 << 29;
 const WWDGRSTF: u32 = 1 << 30;
 const LPWRRSTF: u32 = 1 << 31;
 
-const HSI_HZ: u32 = 24_000_000;
+pub const HSI_HZ: u32 = 24_000_000;
 const HSI_TRIM_STEP_HZ: u32 = 60_000;
 /// The period of the 128 kHz LSI.
 pub const LSI_PICOS: u64 = 7_812_500;

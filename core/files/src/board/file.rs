@@ -10,15 +10,13 @@ use super::{declared, released};
 use crate::glass_file;
 use crate::glass_file::Described;
 use chips::Chip;
-use chips::part_number::{self, Package};
+use chips::part_number::Package;
 use input::text::{printable, quoted};
 use input::value::Unit;
 use input::{Format, InputError, Item, Table};
 use parts::{Part, RESISTANCE_RANGE_OHMS};
 
 pub const FORMAT: Format = Format { kind: "board", newest: 1 };
-/// The CH32V003's internal oscillator.
-const CH32V_INTERNAL_HZ: f64 = 24e6;
 const KEYS: &[&str] = &[
     "format",
     "summary",
@@ -41,20 +39,16 @@ pub fn read(
 ) -> Result<(Board, Vec<Part>), InputError> {
     table.allow(&KEYS.iter().copied().chain(declared::keys()).collect::<Vec<_>>())?;
     let (chip, package) = read_chip(table.require("chip", "\"atmega328p\"")?)?;
-    let clock_hz = match chip {
-        Chip::Ch32v => {
-            table.quantity_or("clock", Unit::Hertz, &CLOCK_RANGE_HZ, CH32V_INTERNAL_HZ)?
-        }
-        Chip::Avr(_) => {
-            table.require("clock", "\"16MHz\"")?.quantity(Unit::Hertz, &CLOCK_RANGE_HZ)?
-        }
+    let clock_hz = match chip.description().default_clock_hz() {
+        Some(default_hz) => table.quantity_or("clock", Unit::Hertz, &CLOCK_RANGE_HZ, default_hz)?,
+        None => table.require("clock", "\"16MHz\"")?.quantity(Unit::Hertz, &CLOCK_RANGE_HZ)?,
     };
-    let fuses = match (table.get("fuses"), chip) {
-        (Some(item), Chip::Avr(model)) => Some(super::fuses::read(item.table()?, model, clock_hz)?),
-        (Some(item), Chip::Ch32v) => {
-            return Err(
-                item.error("the ch32v003 has no fuses; its option bytes come with the firmware")
-            );
+    let fuses = match (table.get("fuses"), chips::fuse_model(chip)) {
+        (Some(item), Some(model)) => Some(super::fuses::read(item.table()?, model, clock_hz)?),
+        (Some(item), None) => {
+            let (name, instead) = (chip.spec().name, chip.description().family().fuses_name());
+            return Err(item
+                .error(format!("the {name} has no fuses; its {instead} come with the firmware")));
         }
         (None, _) => None,
     };
@@ -94,7 +88,7 @@ pub fn read(
 fn read_chip(item: Item) -> Result<(Chip, Package), InputError> {
     let name = item.name()?;
     // A name that is one letter off is most often another chip, so none is proposed.
-    part_number::read(&name).ok_or_else(|| {
+    chips::read_part_number(&name).ok_or_else(|| {
         let chips: Vec<&str> = Chip::all().map(|chip| chip.spec().name).collect();
         item.error(format!(
             "the chip {} is not modelled; these are, also by their full part numbers: {}",

@@ -1,6 +1,6 @@
 //! ELF executables, loaded as a programmer does: by each segment's physical address.
 
-use avrs::Avr;
+use mcu::describe::Misfit;
 use object::elf::{self, FileHeader32, ProgramHeader32};
 use object::read::elf::{FileHeader, ProgramHeader, SectionHeader, SectionTable, Sym};
 use object::{LittleEndian as LE, SectionIndex};
@@ -24,10 +24,7 @@ pub fn read(bytes: &[u8], chip: Chip, memory: &mut Memory) -> Result<Symbols, St
         return Err("this is an object file, not a linked program; link it first".to_owned());
     }
     let sections = Sections::of(header, bytes).map_err(damaged)?;
-    match chip {
-        Chip::Avr(_) => check_avr(header, &sections, chip)?,
-        Chip::Ch32v => check_ch32v(header)?,
-    }
+    check_build(header, &sections, chip)?;
     let segments = header.program_headers(LE, bytes).map_err(damaged)?;
     if segments.len() > MOST_SEGMENTS {
         return Err(damaged(format!("it has over {MOST_SEGMENTS} segments")));
@@ -107,7 +104,11 @@ fn damaged(cause: impl std::fmt::Display) -> String {
 /// Before parsing, since a desktop program's header has another layout.
 fn check_processor(bytes: &[u8], chip: Chip) -> Result<(), String> {
     let Some(&[low, high]) = bytes.get(18..20) else { return Err(damaged("it has no header")) };
-    let processor = match u16::from_le_bytes([low, high]) {
+    let machine = u16::from_le_bytes([low, high]);
+    if machine == chip.description().family().elf_machine() {
+        return Ok(());
+    }
+    let processor = match machine {
         83 => "an AVR",
         243 => "a RISC-V",
         40 | 183 => "an ARM",
@@ -116,9 +117,6 @@ fn check_processor(bytes: &[u8], chip: Chip) -> Result<(), String> {
         105 => "an MSP430",
         _ => "another",
     };
-    if processor == chip.processor() {
-        return Ok(());
-    }
     Err(format!(
         "this ELF file is for another chip, with {processor} processor, and the board has the {}; \
          build it for this chip, or choose another board",
@@ -126,32 +124,18 @@ fn check_processor(bytes: &[u8], chip: Chip) -> Result<(), String> {
     ))
 }
 
-fn check_ch32v(header: &Header) -> Result<(), String> {
-    const HAS_16_REGISTERS: u32 = 0x8;
-    if header.e_flags(LE).0 & HAS_16_REGISTERS != 0 {
-        return Ok(());
-    }
-    Err("this ELF file is for another chip: it was built for a RISC-V with 32 registers, and the \
-         board has the ch32v003; build it with -march=rv32ec -mabi=ilp32e"
-        .to_owned())
-}
-
-fn check_avr(header: &Header, sections: &Sections, chip: Chip) -> Result<(), String> {
-    /// What the tools write when they are told no chip.
-    const DEFAULT_FAMILY: u32 = 2;
-    let name = chip.spec().name;
-    let built_for = match avr_device(sections) {
-        Some(device) if without_variant(device) == without_variant(name) => return Ok(()),
-        Some(device) => format!("the {}", quoted(device)),
-        None => match header.e_flags(LE).0 & 0x7F {
-            0 | DEFAULT_FAMILY => return Ok(()),
-            family if family == if chip.flash_bytes() > 8192 { 5 } else { 4 } => return Ok(()),
-            family => format!("an avr{family} core"),
-        },
+fn check_build(header: &Header, sections: &Sections, chip: Chip) -> Result<(), String> {
+    let (description, device) = (chip.description(), avr_device(sections));
+    let built_for = match description.misfit(header.e_flags(LE).0, device) {
+        None => return Ok(()),
+        Some(Misfit::Core(core)) => core,
+        Some(_) => format!("the {}", quoted(device.unwrap_or_default())),
     };
     Err(format!(
         "this ELF file is for another chip: it was built for {built_for}, and the board has the \
-         {name}; build it with -mmcu={name}, or change the board's chip"
+         {}; {}",
+        chip.spec().name,
+        description.misfit_advice()
     ))
 }
 
@@ -162,27 +146,15 @@ fn avr_device<'a>(sections: &Sections<'a>) -> Option<&'a str> {
     str::from_utf8(name).ok().filter(|name| name.starts_with("at"))
 }
 
-/// An ATmega168, 168A, 168P and 168PA run the same code.
-fn without_variant(name: &str) -> &str {
-    name.trim_end_matches(['a', 'p'])
-}
-
 fn symbols(sections: &Sections, chip: Chip) -> object::Result<Symbols> {
     let table = sections.table.symbols(LE, sections.file, elf::SHT_SYMTAB)?;
     let names = sections.data(table.string_section());
+    let family = chip.description().family();
     let mut symbols = Symbols::default();
     for (index, symbol) in table.enumerate().take(Symbols::MOST) {
         let (name, address) = (string_at(names, symbol.st_name(LE) as usize), symbol.st_value(LE));
-        match (chip, name) {
-            (Chip::Avr(_), b"_end") => {
-                symbols.static_data_end = address.checked_sub(Avr::DATA_SPACE)
-            }
-            // The SDKs define `_end` only if something refers to it.
-            (Chip::Ch32v, b"_end" | b"_ebss") => {
-                symbols.static_data_end = symbols.static_data_end.max(Some(address));
-            }
-            _ => {}
-        }
+        symbols.static_data_end =
+            symbols.static_data_end.max(family.static_data_end(name, address));
         let Some(section) = table.symbol_section(LE, symbol, index)? else { continue };
         let section = sections.table.section(section)?;
         let is_code = section.sh_flags(LE).0 & elf::SHF_EXECINSTR.0 != 0;

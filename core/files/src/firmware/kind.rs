@@ -98,7 +98,9 @@ impl Kind {
 
 /// Any bytes could be a raw image, so they must start as a program does or be named as one.
 fn raw(file: &str, bytes: &[u8], chip: Chip) -> Result<Kind, String> {
-    if chip.starts_program(bytes) || file.to_ascii_lowercase().ends_with(".bin") {
+    if chip.description().family().starts_program(bytes)
+        || file.to_ascii_lowercase().ends_with(".bin")
+    {
         return Ok(Kind::Raw);
     }
     Err(format!(

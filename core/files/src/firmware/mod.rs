@@ -17,7 +17,8 @@ use chips::Chip;
 use input::InputError;
 use input::text::printable;
 use kind::Kind;
-use memory::{Memory, Space};
+use mcu::describe::Space;
+use memory::Memory;
 pub use symbols::Symbols;
 
 /// The largest firmware file. An ELF's debug information can be far larger than its code.
@@ -86,7 +87,7 @@ impl Image {
     pub fn of_memories(name: &str, contents: [&[u8]; 3], chip: Chip) -> Result<Image, InputError> {
         let mut memory = Memory::new(chip, Space::Flash);
         for (space, bytes) in PROGRAMMED.into_iter().zip(contents) {
-            let written = memory.write(memory::start(chip, space), bytes);
+            let written = memory.write(chip.description().family().start_of(space), bytes);
             written.map_err(|message| InputError::new(name, message))?;
         }
         Ok(Image::of(name, &memory, Symbols::default()))
@@ -94,7 +95,7 @@ impl Image {
 
     /// All of it as one Intel HEX file, each memory where the chip's toolchains put it.
     pub fn to_hex(&self, chip: Chip) -> String {
-        let starts = PROGRAMMED.map(|space| memory::start(chip, space));
+        let starts = PROGRAMMED.map(|space| chip.description().family().start_of(space));
         hex::write(starts.into_iter().zip([self.flash(), self.eeprom(), self.fuses()]))
     }
 
@@ -115,7 +116,8 @@ impl Image {
 
     /// An EEPROM image at address 0 has the form of a program, so there the name must agree.
     fn is_only_eeprom(&self, chip: Chip) -> bool {
-        let could_be = self.flash.len() <= chip.eeprom_bytes() && !chip.starts_program(&self.flash);
+        let could_be = self.flash.len() <= chip.eeprom_bytes()
+            && !chip.description().family().starts_program(&self.flash);
         self.flash.is_empty() && !self.eeprom.is_empty()
             || could_be && is_named_as_eeprom(&self.name)
     }

@@ -64,7 +64,7 @@ impl<'a> Evidence<'a> {
         switched
             & self.rig.activity.busy()
             & !self.board.wired_pin_set()
-            & !self.board.chip.serial_outputs()
+            & !self.board.chip.description().serial_outputs()
     }
 
     pub fn com_nets(&self) -> &[usize] {

@@ -18,7 +18,7 @@ impl Verdict {
         let program = Program { chip, symbols };
         let mut groups: Vec<Vec<(&Notice, Verdict)>> = Vec::new();
         for notice in notices {
-            let mut verdict = verdict(notice, chip.crashes().behind(notice), &program);
+            let mut verdict = verdict(notice, chip.inspect().crashes().behind(notice), &program);
             let leads_to_it = |group: &&mut Vec<(&Notice, Verdict)>| {
                 group.iter().any(|(earlier, _)| follows(notice, earlier, chip))
             };
@@ -38,7 +38,7 @@ impl Verdict {
 fn follows(notice: &Notice, earlier: &Notice, chip: &Core) -> bool {
     use Evidence::{ForeignInstruction, Interrupt, RanOn, StackFull};
     use NoticeKind::{ErasedFlash, UndefinedOpcode};
-    let evidence = |notice| chip.crashes().behind(notice).map(|crash| crash.evidence);
+    let evidence = |notice| chip.inspect().crashes().behind(notice).map(|crash| crash.evidence);
     let Some(before) = evidence(earlier) else { return false };
     let distance = notice.address.wrapping_sub(earlier.address);
     match (before, notice.kind, evidence(notice)) {

@@ -5,14 +5,12 @@ use mcu::Time;
 use serde::{Deserialize, Serialize};
 
 use super::{Bench, Checkpoints};
-use chips::Core;
 
 /// How far from a click an edge is looked for.
 const EDGE_REACH: Time = Time::from_millis(200);
 /// Of the supply.
 const SMALLEST_EDGE: f64 = 0.05;
 const LONGEST_LINE: Time = Time::from_millis(2_000);
-const STACK_BYTES_SEARCHED: usize = 256;
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Place {
@@ -24,27 +22,11 @@ pub struct Place {
 impl Bench {
     /// The line in one of `files` that is running, or that has called the code which is.
     pub fn place(&mut self, files: &[&str]) -> Option<Place> {
-        let addresses = [self.pc()].into_iter().chain(self.callers());
+        let addresses = [self.pc()].into_iter().chain(self.chip.inspect().callers(&mut self.rig));
         let lines = &self.firmware.symbols().lines;
         let mut places = addresses.filter_map(|address| lines.at(address));
         let (file, line) = places.find(|(file, _)| files.contains(file))?;
         Some(Place { file: file.to_owned(), line })
-    }
-
-    /// The words on an AVR's stack that point just after a call, innermost first. Data can look so.
-    fn callers(&mut self) -> Vec<u32> {
-        let Core::Avr(avr) = &self.chip else { return Vec::new() };
-        let stack =
-            self.read_memory(avrs::Avr::DATA_SPACE + 1 + u32::from(avr.sp()), STACK_BYTES_SEARCHED);
-        let is_call = |address: u32, names: &[&str]| {
-            self.disassemble(address).is_some_and(|at| names.iter().any(|n| at.text.starts_with(n)))
-        };
-        let returns =
-            stack.windows(2).map(|pair| 2 * u32::from(u16::from_be_bytes([pair[0], pair[1]])));
-        let calls = returns.filter(|&to| {
-            to >= 4 && (is_call(to - 4, &["call"]) || is_call(to - 2, &["rcall", "icall"]))
-        });
-        calls.map(|to| to - 2).collect()
     }
 
     /// Makes these the only breakpoints.
@@ -95,9 +77,8 @@ impl Bench {
             Err("That edge comes from a timer or from the board, not from an instruction.");
         while replay.chip.now() < edge {
             let (drives, place) = (replay.drives(), replay.place(files));
-            let instruction = replay.disassemble(replay.pc()).map(|at| at.text).unwrap_or_default();
+            let is_store = replay.chip.inspect().is_store_at(replay.pc());
             replay.run_until(replay.end_of_instruction());
-            let is_store = ["out", "st", "sbi ", "cbi "].iter().any(|s| instruction.starts_with(s));
             if is_store && replay.drives() != drives {
                 cause = place.ok_or("That edge comes from code outside these files.");
             }

@@ -1,6 +1,7 @@
 //! The peripherals of the ATmega8.
 
 mod addresses;
-pub(super) mod serial;
+pub mod pinout;
+pub mod serial;
 pub(super) mod signals;
 pub(super) mod system;

@@ -1,13 +1,13 @@
 //! The parts that make and measure signals on the pins.
 
 use super::addresses::*;
-use crate::io::{Address, Domains, Interrupt, Part, bit, bits};
+use crate::io::{Address, Domains, Interrupt, Part, Port, bit, bits};
 use crate::models::electrical::{ANALOG_PINS, AREF, PORT_B, PORT_C, PORT_D};
 use crate::peripherals::signals::adc::{AdcTable, Input, Reference, Triggers};
 use crate::peripherals::signals::comparator::ComparatorTable;
 use crate::peripherals::signals::external::ExternalTable;
 use crate::peripherals::signals::pin_change::{Group, PinChangeTable};
-use crate::peripherals::signals::ports::{Port, PortsTable};
+use crate::peripherals::signals::ports::PortsTable;
 use crate::peripherals::signals::timer::{
     AsynchronousTable, Capture, Channel, MODES_8_BIT, MODES_16_BIT, Source, TimerTable,
 };
@@ -22,9 +22,9 @@ const HIDDEN: Address = 0x1F;
 
 static PORTS: PortsTable = PortsTable {
     ports: &[
-        Port { pin: PINB, ddr: DDRB, port: PORTB, first_pin: PORT_B, mask: 0xFF },
-        Port { pin: PINC, ddr: DDRC, port: PORTC, first_pin: PORT_C, mask: 0x7F },
-        Port { pin: PIND, ddr: DDRD, port: PORTD, first_pin: PORT_D, mask: 0xFF },
+        Port { letter: 'B', pin: PINB, ddr: DDRB, port: PORTB, first_pin: PORT_B, mask: 0xFF },
+        Port { letter: 'C', pin: PINC, ddr: DDRC, port: PORTC, first_pin: PORT_C, mask: 0x7F },
+        Port { letter: 'D', pin: PIND, ddr: DDRD, port: PORTD, first_pin: PORT_D, mask: 0xFF },
     ],
     pull_up_disable: bit(MCUCR, 4),
     toggles: true,

@@ -103,6 +103,11 @@ impl Part for SpiTable {
             flags_seen: 0,
         })
     }
+
+    #[cfg(test)]
+    fn named_pins(&self) -> Vec<Pin> {
+        vec![self.ss, self.mosi, self.miso, self.sck]
+    }
 }
 
 #[derive(Clone)]

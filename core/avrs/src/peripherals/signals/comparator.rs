@@ -115,6 +115,11 @@ impl Part for ComparatorTable {
             steady_until: Time::NEVER,
         })
     }
+
+    #[cfg(test)]
+    fn named_pins(&self) -> Vec<Pin> {
+        self.pins.to_vec()
+    }
 }
 
 #[derive(Clone)]

@@ -38,6 +38,11 @@ impl Part for ExternalTable {
         self.adc_triggers.iter().for_each(|triggers| triggers.map(map));
         Box::new(External { table: self, coming: VecDeque::new(), stopped: None })
     }
+
+    #[cfg(test)]
+    fn named_pins(&self) -> Vec<Pin> {
+        vec![self.pin]
+    }
 }
 
 #[derive(Clone)]

@@ -35,6 +35,16 @@ impl Part for PinChangeTable {
         }
         Box::new(PinChange { groups: self.groups, coming: VecDeque::new() })
     }
+
+    #[cfg(test)]
+    fn named_pins(&self) -> Vec<Pin> {
+        let groups = self.groups.iter().map(|group| (group.mask.mask, group.first_pin));
+        groups
+            .flat_map(|(mask, first)| {
+                (0..8).filter(move |bit| mask >> bit & 1 != 0).map(move |bit| first + bit)
+            })
+            .collect()
+    }
 }
 
 #[derive(Clone)]

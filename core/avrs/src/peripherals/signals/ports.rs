@@ -3,7 +3,7 @@
 use mcu::{Pin, PinSet};
 
 use crate::forecast::Forecast;
-use crate::io::{Address, Bits, Context, Map, Part, Peripheral, Write};
+use crate::io::{Address, Bits, Context, Map, Part, Peripheral, Port, Write};
 
 pub(crate) struct PortsTable {
     pub ports: &'static [Port],
@@ -16,22 +16,6 @@ pub(crate) struct PortsTable {
     pub input_disable: &'static [(Bits, Pin)],
     /// XTAL1 and XTAL2.
     pub clock_pins: [Pin; 2],
-}
-
-pub(crate) struct Port {
-    pub pin: Address,
-    pub ddr: Address,
-    pub port: Address,
-    /// The pin of bit 0.
-    pub first_pin: Pin,
-    /// The bits that exist.
-    pub mask: u8,
-}
-
-impl Port {
-    fn pins(&self, bits: u8) -> PinSet {
-        PinSet::from(bits & self.mask) << self.first_pin
-    }
 }
 
 impl Part for PortsTable {
@@ -49,6 +33,20 @@ impl Part for PortsTable {
         self.input_disable.iter().for_each(|&(bits, _)| map.control(bits));
         let unused_clock_pins = pin_set(&self.clock_pins);
         Box::new(Ports { table: self, unused_clock_pins })
+    }
+
+    fn ports(&self) -> &[Port] {
+        self.ports
+    }
+
+    #[cfg(test)]
+    fn named_pins(&self) -> Vec<Pin> {
+        let ports = self.ports.iter().map(|port| (port.mask, port.first_pin));
+        let disables = self.input_disable.iter().map(|&(bits, first)| (bits.mask, first));
+        let pins = ports.chain(disables).flat_map(|(mask, first)| {
+            (0..8).filter(move |bit| mask >> bit & 1 != 0).map(move |bit| first + bit)
+        });
+        pins.chain(self.clock_pins).collect()
     }
 }
 

@@ -23,6 +23,11 @@ impl Part for ResetTable {
         map.on_read(self.status);
         Box::new(ResetLogic { table: self, watched: 0, resets_at: Time::NEVER })
     }
+
+    #[cfg(test)]
+    fn named_pins(&self) -> Vec<Pin> {
+        vec![self.pin]
+    }
 }
 
 #[derive(Clone)]

@@ -4,7 +4,6 @@ use mcu::crash::{Crash, Evidence, Jump, Target};
 use mcu::{Notice, NoticeKind, Time};
 
 use super::program::{Line, Program, Site};
-use chips::Core;
 
 /// So many times on the stack, a call is a recursion and no stray likeness.
 const RECURSION_DEPTH: usize = 3;
@@ -14,37 +13,6 @@ const SURE_DEPTH: usize = 12;
 
 const DATA_FIX: &str = "If the word is data, jump over it or move it out of the code; if it is \
                         meant as an instruction, build for this chip";
-
-/// Each interrupt of the CH32V003, with its handler's name in WCH's start-up code and in segscope's.
-const CH32V_HANDLERS: [(&str, &str, &str); 27] = [
-    ("NMI", "NMI_Handler", "nmi"),
-    ("HardFault", "HardFault_Handler", "hard_fault"),
-    ("SysTick", "SysTick_Handler", "systick"),
-    ("SW", "SW_Handler", "software"),
-    ("WWDG", "WWDG_IRQHandler", "wwdg"),
-    ("PVD", "PVD_IRQHandler", "pvd"),
-    ("FLASH", "FLASH_IRQHandler", "flash"),
-    ("RCC", "RCC_IRQHandler", "rcc"),
-    ("EXTI7_0", "EXTI7_0_IRQHandler", "exti"),
-    ("AWU", "AWU_IRQHandler", "awu"),
-    ("DMA1_CH1", "DMA1_Channel1_IRQHandler", "dma1"),
-    ("DMA1_CH2", "DMA1_Channel2_IRQHandler", "dma2"),
-    ("DMA1_CH3", "DMA1_Channel3_IRQHandler", "dma3"),
-    ("DMA1_CH4", "DMA1_Channel4_IRQHandler", "dma4"),
-    ("DMA1_CH5", "DMA1_Channel5_IRQHandler", "dma5"),
-    ("DMA1_CH6", "DMA1_Channel6_IRQHandler", "dma6"),
-    ("DMA1_CH7", "DMA1_Channel7_IRQHandler", "dma7"),
-    ("ADC", "ADC1_IRQHandler", "adc"),
-    ("I2C1_EV", "I2C1_EV_IRQHandler", "i2c_event"),
-    ("I2C1_ER", "I2C1_ER_IRQHandler", "i2c_error"),
-    ("USART1", "USART1_IRQHandler", "usart"),
-    ("SPI1", "SPI1_IRQHandler", "spi"),
-    ("TIM1BRK", "TIM1_BRK_IRQHandler", "tim1_break"),
-    ("TIM1UP", "TIM1_UP_IRQHandler", "tim1_update"),
-    ("TIM1TRG", "TIM1_TRG_COM_IRQHandler", "tim1_trigger"),
-    ("TIM1CC", "TIM1_CC_IRQHandler", "tim1_cc"),
-    ("TIM2", "TIM2_IRQHandler", "tim2"),
-];
 
 pub struct Explanation {
     pub reason: &'static str,
@@ -62,7 +30,6 @@ impl Explanation {
 
 pub fn explain(notice: &Notice, crash: &Crash, program: &Program) -> Option<Explanation> {
     let here = program.site_with_caller(notice.address, &crash.calls);
-    let is_avr = matches!(program.chip, Core::Avr(_));
     Some(match crash.evidence {
         Evidence::StackFull { bytes, room } => {
             let callers = program.callers(notice.address, &crash.calls);
@@ -107,11 +74,7 @@ pub fn explain(notice: &Notice, crash: &Crash, program: &Program) -> Option<Expl
         Evidence::ForeignInstruction => Explanation::new(
             "other-chip",
             format!("The code {here} has an instruction that only other chips of the family have"),
-            if is_avr {
-                "Build it and its libraries for the board's chip, or change the board's chip"
-            } else {
-                "Build it and its libraries with -march=rv32ec -mabi=ilp32e"
-            },
+            program.family().foreign_instruction_advice(),
             here,
         ),
         Evidence::Jumped(jump) if is_meant(jump, notice, program) => Explanation::new(
@@ -168,14 +131,9 @@ fn full_stack(
         return Explanation::new("recursion", cause, fix, site);
     }
     let cause = format!("The stack, as it grows {here}, takes {size}");
-    let fix = match program.chip {
-        Core::Avr(_) => {
-            "Make local or global arrays smaller, or keep constants in flash with PROGMEM or F()"
-        }
-        Core::Ch32v(_) => {
-            "Make local or global arrays smaller, or keep constants in flash with `const`"
-        }
-    };
+    let constant = program.family().flash_constant();
+    let fix =
+        format!("Make local or global arrays smaller, or keep constants in flash with {constant}");
     Explanation::new("stack-too-large", cause, fix, here)
 }
 
@@ -194,10 +152,7 @@ fn starved(
     let state = if is_asleep { "asleep " } else { "" };
     let cause =
         format!("When the watchdog bit, the program was {state}{here}. The watchdog {feeding}");
-    let feed = match program.chip {
-        Core::Avr(_) => "Call wdt_reset()",
-        Core::Ch32v(_) => "Reload the watchdog",
-    };
+    let feed = program.family().watchdog_advice();
     let fix = if is_asleep {
         "Wake and feed the watchdog within its period, or choose a longer period".to_owned()
     } else {
@@ -241,13 +196,5 @@ fn jumped(jump: Jump, calls: &[Jump], program: &Program) -> Explanation {
 
 /// What to write to handle an interrupt.
 fn handler(interrupt: &str, program: &Program) -> String {
-    let names = CH32V_HANDLERS.iter().find(|(known, ..)| *known == interrupt);
-    match (program.chip, names) {
-        (Core::Ch32v(_), Some((_, wch, own))) => {
-            let own = format!("{own}_handler");
-            let name = if program.symbols.has_name(&own) { &own } else { *wch };
-            format!("`__attribute__((interrupt)) void {name}(void)`")
-        }
-        _ => format!("`ISR({interrupt}_vect)`"),
-    }
+    format!("`{}`", program.family().handler(interrupt, &|name| program.symbols.has_name(name)))
 }

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use mcu::crash::{Jump, Target};
+use mcu::describe::Family;
 
 use crate::SourceLine;
 use chips::Core;
@@ -27,6 +28,10 @@ pub struct Site {
 }
 
 impl Program<'_> {
+    pub fn family(&self) -> &'static dyn Family {
+        self.chip.inspect().description().family()
+    }
+
     pub fn line_at(&self, address: u32) -> Option<Line> {
         let own = self.symbols.own_lines.at(address)?;
         let source = SourceLine { file: own.file.to_owned(), line: own.line };
@@ -103,8 +108,9 @@ impl Program<'_> {
         const MOST_INSTRUCTIONS: usize = 16 << 10;
         let extent = self.symbols.function_at(function)?.1;
         let mut addresses = extent.step_by(2).take(MOST_INSTRUCTIONS);
-        addresses
-            .rfind(|&at| self.chip.jump_at(at).is_some_and(|it| it.target == Target::Fixed(to)))
+        addresses.rfind(|&at| {
+            self.chip.inspect().jump_at(at).is_some_and(|it| it.target == Target::Fixed(to))
+        })
     }
 }
 

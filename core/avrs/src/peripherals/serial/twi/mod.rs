@@ -95,6 +95,11 @@ impl Part for TwiTable {
         map.set_at_reset(byte(self.data));
         Box::new(Twi { table: self, master: Master::default(), packet: Packet::Address })
     }
+
+    #[cfg(test)]
+    fn named_pins(&self) -> Vec<Pin> {
+        vec![self.sda, self.scl]
+    }
 }
 
 /// What the next packet is.

@@ -74,6 +74,15 @@ impl Part for UsartTable {
             shared_read_at: None,
         })
     }
+
+    fn serial_outputs(&self) -> PinSet {
+        1 << self.txd
+    }
+
+    #[cfg(test)]
+    fn named_pins(&self) -> Vec<mcu::Pin> {
+        vec![self.rxd, self.txd, self.xck]
+    }
 }
 
 #[derive(Clone)]

@@ -3,7 +3,6 @@
 use mcu::Pin;
 
 use crate::io::Context;
-use crate::models::AREF;
 
 const STEPS: f64 = 1024.0;
 const FULL_SCALE: u16 = 1023;
@@ -49,8 +48,9 @@ pub(super) fn convert(input: Input, reference: Reference, chip: &mut Context) ->
 
 /// A real chip connects its own references to AREF. A capacitor alone there stays at 0 V here.
 fn check_aref(reference_v: f64, chip: &mut Context) {
-    if chip.outside.wired() & 1 << AREF != 0 {
-        let aref_v = chip.outside.voltage(chip.time(), AREF);
+    let aref = chip.shared.model.aref;
+    if chip.outside.wired() & 1 << aref != 0 {
+        let aref_v = chip.outside.voltage(chip.time(), aref);
         if aref_v > AREF_MARGIN_V && (aref_v - reference_v).abs() > AREF_MARGIN_V {
             chip.misuse(
                 "the circuit puts a voltage on AREF, which a real chip shorts to the reference \

@@ -62,6 +62,19 @@ impl Part for AdcTable {
             is_locked: false,
         })
     }
+
+    #[cfg(test)]
+    fn named_pins(&self) -> Vec<mcu::Pin> {
+        let inputs = self.inputs.iter().filter_map(|input| match input {
+            Input::Pin(pin) => Some(*pin),
+            _ => None,
+        });
+        let references = self.references.iter().filter_map(|reference| match reference {
+            Reference::External(pin) => Some(*pin),
+            _ => None,
+        });
+        inputs.chain(references).collect()
+    }
 }
 
 /// From the start of a conversion, in half periods of the ADC's clock.

@@ -5,6 +5,7 @@
 
 use mcu::{Pin, Time};
 
+use super::MAX_CHANNELS;
 use super::crystal::Crystal;
 use super::{Timer, TimerTable};
 use crate::forecast::Forecast;
@@ -47,6 +48,16 @@ impl Part for AsynchronousTable {
         self.external_clock.iter().for_each(|&bit| map.control(bit));
         Box::new(Timer2 { table: self, timer: self.timer.new_timer(map), crystal: None })
     }
+
+    #[cfg(test)]
+    fn compare_channels(&self) -> usize {
+        self.timer.compare_channels()
+    }
+
+    #[cfg(test)]
+    fn named_pins(&self) -> Vec<Pin> {
+        [self.timer.named_pins(), self.pins.to_vec()].concat()
+    }
 }
 
 #[derive(Clone)]
@@ -66,7 +77,7 @@ impl Timer2 {
                     chip.registers.set(busy, false);
                 }
                 crystal.flags.iter().for_each(|it| self.timer.raise(it.1, chip.registers));
-                self.timer.counter.disable_matches([false; 2]);
+                self.timer.counter.disable_matches([false; MAX_CHANNELS]);
                 chip.now
             }
             None => {

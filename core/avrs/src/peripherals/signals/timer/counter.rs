@@ -3,11 +3,12 @@
 //! As in the data sheet's timing diagrams, what belongs to a count (a match, TOP, BOTTOM) happens
 //! on the tick that leaves it.
 
+use super::MAX_CHANNELS;
 use super::table::{Mode, Top, Waveform};
 
 /// A set of the flags that a counter raises.
 pub(super) type Raised = u8;
-pub(super) const MATCH: [Raised; 2] = [1, 2];
+pub(super) const MATCH: [Raised; MAX_CHANNELS] = [1, 2];
 pub(super) const OVERFLOW: Raised = 4;
 pub(super) const CAPTURE: Raised = 8;
 
@@ -60,7 +61,7 @@ pub(super) struct Counter {
     pub count: u16,
     /// ICR.
     pub capture: u16,
-    pub compares: [Compare; 2],
+    pub compares: [Compare; MAX_CHANNELS],
     mode: Mode,
     max: u16,
     counting_down: bool,
@@ -111,7 +112,7 @@ impl Counter {
         }
     }
 
-    pub fn disable_matches(&mut self, disabled: [bool; 2]) {
+    pub fn disable_matches(&mut self, disabled: [bool; MAX_CHANNELS]) {
         self.compares.iter_mut().zip(disabled).for_each(|(compare, off)| compare.disabled = off);
     }
 

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use mcu::{Clock, Cycle, Time};
 
+use super::MAX_CHANNELS;
 use super::counter::Raised;
 use super::{Timer, TimerTable};
 use crate::io::{Bits, Context, NEVER, Registers, Write};
@@ -91,7 +92,7 @@ impl Crystal {
     }
 
     /// A compare unit is off while a write to its register, or to the count, is under way.
-    pub fn disabled_matches(&self, table: &TimerTable) -> [bool; 2] {
+    pub fn disabled_matches(&self, table: &TimerTable) -> [bool; MAX_CHANNELS] {
         let is_busy = |address| self.writes.iter().any(|it| it.1.address == address);
         std::array::from_fn(|index| {
             table.channels.get(index).is_some_and(|it| is_busy(it.compare) || is_busy(table.count))

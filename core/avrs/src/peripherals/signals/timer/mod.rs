@@ -23,7 +23,9 @@ pub(crate) use asynchronous::AsynchronousTable;
 use counter::{Action, CAPTURE, Counter, MATCH, OVERFLOW, Raised};
 use prescaler::Prescaler;
 use table::Top;
-pub(crate) use table::{Capture, Channel, MODES_8_BIT, MODES_16_BIT, Mode, Source, TimerTable};
+pub(crate) use table::{
+    Capture, Channel, MAX_CHANNELS, MODES_8_BIT, MODES_16_BIT, Mode, Source, TimerTable,
+};
 
 /// A mode is set in two registers, so a reserved one may hold between the two writes.
 const RESERVED_MODE_GRACE_CYCLES: Cycle = 1024;
@@ -88,6 +90,21 @@ impl TimerTable {
 impl Part for TimerTable {
     fn build(&'static self, map: &mut Map) -> Box<dyn Peripheral> {
         Box::new(self.new_timer(map))
+    }
+
+    #[cfg(test)]
+    fn compare_channels(&self) -> usize {
+        self.channels.len()
+    }
+
+    #[cfg(test)]
+    fn named_pins(&self) -> Vec<Pin> {
+        let clocks = self.clocks.iter().filter_map(|source| match source {
+            Source::Falling(pin) | Source::Rising(pin) => Some(*pin),
+            _ => None,
+        });
+        let outputs = self.channels.iter().map(|channel| channel.pin);
+        clocks.chain(outputs).chain(self.capture.iter().map(|capture| capture.pin)).collect()
     }
 }
 

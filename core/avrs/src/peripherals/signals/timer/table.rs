@@ -5,6 +5,9 @@ use mcu::Pin;
 use crate::io::{Address, Bits, Domains, Interrupt};
 use crate::peripherals::signals::adc::Triggers;
 
+/// The output compare units that a counter has room for.
+pub(crate) const MAX_CHANNELS: usize = 2;
+
 pub(crate) struct TimerTable {
     pub name: &'static str,
     /// MAX: 0xFF or 0xFFFF. A 16-bit register's high byte follows its low byte.
@@ -18,7 +21,7 @@ pub(crate) struct TimerTable {
     pub clock_select: Bits,
     pub clocks: [Source; 8],
     pub overflow: Interrupt,
-    /// At most two.
+    /// At most [`MAX_CHANNELS`].
     pub channels: &'static [Channel],
     pub capture: Option<Capture>,
     /// PSRSYNC or PSRASY. Timers with the same bit share a prescaler.

@@ -1,0 +1,27 @@
+//! The functions that the data sheet's pinout prints beside each port pin.
+
+pub const PINOUT: &[(&str, &str)] = &[
+    ("PB0", "ICP1 ICP"),
+    ("PB1", "OC1A"),
+    ("PB2", "SS OC1B"),
+    ("PB3", "MOSI OC2"),
+    ("PB4", "MISO"),
+    ("PB5", "SCK"),
+    ("PB6", "XTAL1 TOSC1"),
+    ("PB7", "XTAL2 TOSC2"),
+    ("PC0", "ADC0"),
+    ("PC1", "ADC1"),
+    ("PC2", "ADC2"),
+    ("PC3", "ADC3"),
+    ("PC4", "ADC4 SDA"),
+    ("PC5", "ADC5 SCL"),
+    ("PC6", "RESET"),
+    ("PD0", "RXD RX"),
+    ("PD1", "TXD TX"),
+    ("PD2", "INT0"),
+    ("PD3", "INT1"),
+    ("PD4", "XCK T0"),
+    ("PD5", "T1"),
+    ("PD6", "AIN0"),
+    ("PD7", "AIN1"),
+];

@@ -1,0 +1,32 @@
+//! What start-up code calls the handlers of the interrupts.
+
+/// Each interrupt of the CH32V003, with its handler's name in WCH's start-up code and in segscope's.
+pub const HANDLERS: [(&str, &str, &str); 27] = [
+    ("NMI", "NMI_Handler", "nmi"),
+    ("HardFault", "HardFault_Handler", "hard_fault"),
+    ("SysTick", "SysTick_Handler", "systick"),
+    ("SW", "SW_Handler", "software"),
+    ("WWDG", "WWDG_IRQHandler", "wwdg"),
+    ("PVD", "PVD_IRQHandler", "pvd"),
+    ("FLASH", "FLASH_IRQHandler", "flash"),
+    ("RCC", "RCC_IRQHandler", "rcc"),
+    ("EXTI7_0", "EXTI7_0_IRQHandler", "exti"),
+    ("AWU", "AWU_IRQHandler", "awu"),
+    ("DMA1_CH1", "DMA1_Channel1_IRQHandler", "dma1"),
+    ("DMA1_CH2", "DMA1_Channel2_IRQHandler", "dma2"),
+    ("DMA1_CH3", "DMA1_Channel3_IRQHandler", "dma3"),
+    ("DMA1_CH4", "DMA1_Channel4_IRQHandler", "dma4"),
+    ("DMA1_CH5", "DMA1_Channel5_IRQHandler", "dma5"),
+    ("DMA1_CH6", "DMA1_Channel6_IRQHandler", "dma6"),
+    ("DMA1_CH7", "DMA1_Channel7_IRQHandler", "dma7"),
+    ("ADC", "ADC1_IRQHandler", "adc"),
+    ("I2C1_EV", "I2C1_EV_IRQHandler", "i2c_event"),
+    ("I2C1_ER", "I2C1_ER_IRQHandler", "i2c_error"),
+    ("USART1", "USART1_IRQHandler", "usart"),
+    ("SPI1", "SPI1_IRQHandler", "spi"),
+    ("TIM1BRK", "TIM1_BRK_IRQHandler", "tim1_break"),
+    ("TIM1UP", "TIM1_UP_IRQHandler", "tim1_update"),
+    ("TIM1TRG", "TIM1_TRG_COM_IRQHandler", "tim1_trigger"),
+    ("TIM1CC", "TIM1_CC_IRQHandler", "tim1_cc"),
+    ("TIM2", "TIM2_IRQHandler", "tim2"),
+];
