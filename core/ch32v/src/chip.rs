@@ -10,8 +10,8 @@ mod traps;
 use mcu::debug::Traps;
 use mcu::{Cycle, Mcu, NoticeKind, Surroundings, Time};
 
-use crate::bit;
 use crate::cpu::{self, Cpu, Exit, Kind, Op};
+use crate::is_set;
 use crate::memory::{FLASH_BYTES, OPTION_BYTES, SRAM_START};
 use crate::peripherals::rcc::Reset;
 use crate::system::System;
@@ -205,8 +205,8 @@ impl Ch32v {
         }
         self.state = State::Asleep { wakes_on_event };
         if self.system.parts.pfic.sleeps_deeply() && self.system.parts.power.powers_down() {
-            const STANDBY_RST: u32 = 2;
-            if bit(self.system.memory.user_options(), STANDBY_RST) {
+            const STANDBY_RST: u32 = 1 << 2;
+            if is_set(self.system.memory.user_options(), STANDBY_RST) {
                 self.system.set_halted(true, self.cpu.cycle, outside);
             } else {
                 self.system.reset_request = Some(Reset::LowPower);

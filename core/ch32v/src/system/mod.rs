@@ -13,7 +13,7 @@ use crate::memory::Memory;
 use crate::peripherals::Parts;
 use crate::peripherals::extend::Extend;
 use crate::peripherals::rcc::{Module, Rcc, Reset};
-use crate::{NEVER, bit};
+use crate::{NEVER, is_set};
 use pins::Pins;
 
 /// Each notice is given once, and no more than this many in all.
@@ -65,8 +65,8 @@ impl System {
     }
 
     pub fn apply_options(&mut self) {
-        const IWDG_SW: u32 = 0;
-        if !bit(self.memory.user_options(), IWDG_SW) {
+        const IWDG_SW: u32 = 1 << 0;
+        if !is_set(self.memory.user_options(), IWDG_SW) {
             self.parts.iwdg.start(self.now());
         }
     }
