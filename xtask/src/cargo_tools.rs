@@ -1,5 +1,5 @@
-//! The programs from crates.io that build the page. They go in a cache of their own, so that they
-//! replace no version that the user has installed.
+//! The programs from crates.io that build the page and check the API. They go in a cache of their
+//! own, so that they replace no version that the user has installed.
 
 use std::path::PathBuf;
 use std::{env, fs};
@@ -8,9 +8,14 @@ use crate::download::cache;
 use crate::shell::{self, Outcome, cargo, command, output};
 
 const TRUNK_VERSION: &str = "0.21.14";
+const SEMVER_CHECKS_VERSION: &str = "0.51.0";
 
 pub fn trunk() -> Outcome<PathBuf> {
     ensure("trunk", "trunk", TRUNK_VERSION, &["--locked"])
+}
+
+pub fn semver_checks() -> Outcome<PathBuf> {
+    ensure("cargo-semver-checks", "cargo-semver-checks", SEMVER_CHECKS_VERSION, &["--locked"])
 }
 
 /// It must be the very version of the library in Cargo.lock.

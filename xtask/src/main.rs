@@ -8,6 +8,7 @@ mod download;
 mod fuzz;
 mod node;
 mod packages;
+mod semver;
 mod shell;
 mod shrink;
 mod wasm;
@@ -23,6 +24,7 @@ usage: cargo xtask COMMAND
 
   serve [TRUNK OPTIONS]   build the page and serve it on loopback (--port 8080)
   test                    run every test: Rust, oracles, browser
+  semver                  check the libraries' API against the first release
   dist                    the static site in dist/, and an archive in target/package/
   bench [FILTER...]       segscope beside its peers, as ratios
   fuzz [TARGET] [SECONDS] fuzz every reader and CPU, or one, for 600 seconds each
@@ -37,6 +39,7 @@ fn main() -> ExitCode {
     let outcome = match arguments[..] {
         ["serve", ref options @ ..] => serve(options),
         ["test"] => test(),
+        ["semver"] => semver::check(),
         ["dist"] => dist::build(),
         ["bench", ref filters @ ..] => bench::run_all(filters),
         ["fuzz", ref arguments @ ..] => fuzz::run_all(arguments),
