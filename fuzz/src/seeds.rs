@@ -55,7 +55,7 @@ pub fn glasses() -> Vec<Vec<u8>> {
 pub fn tests_and_lessons() -> Vec<Vec<u8>> {
     let tests =
         SAMPLES.iter().map(|s| read(&format!("firmware-samples/{0}/{0}.test.toml", s.name)));
-    let frozen = read("cli/tests/program/test-format-1.toml");
+    let frozen = read("cli/tests/program/frozen/test-format-1.toml");
     let mut seeds = bare(tests.chain([frozen]).chain(examples("testing")));
     seeds.extend(texts(LESSONS).map(String::into_bytes));
     seeds

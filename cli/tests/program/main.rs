@@ -1,6 +1,7 @@
 //! The program, run as a user runs it.
 
 mod exports;
+mod frozen;
 mod gdb;
 #[cfg(target_os = "linux")]
 mod limits;

@@ -12,6 +12,7 @@ mod faults;
 mod findings;
 mod firmware_files;
 mod formats;
+mod frozen;
 mod fuses;
 mod generated;
 mod glass_files;
