@@ -14,4 +14,14 @@ export default defineConfig(
     languageOptions: { parserOptions: { projectService: true } },
     rules: { "@typescript-eslint/no-floating-promises": "error" },
   },
+  {
+    // A case built by a `replace` that no longer matches tests something else, in silence.
+    files: ["web/tests/**/*.ts"],
+    rules: {
+      "no-restricted-properties": [
+        "error",
+        ...["replace", "replaceAll"].map((property) => ({ property, message: "Use `replaced`, which checks." })),
+      ],
+    },
+  },
 );

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { ECHO, printing } from "./firmware.js";
 import { BenchPage, expect, ROOT, test } from "./fixtures.js";
+import { replaced } from "./replaced.js";
 
 const BOARD = readFileSync(join(ROOT, "boards/lcd3-atmega328p.toml"), "utf8");
 const GLASS = readFileSync(join(ROOT, "glasses/lcd3.toml"), "utf8");
@@ -74,15 +75,15 @@ test("without CodeMirror, a text area edits the board", async ({ browser, site }
   await page.goto(site);
   await page.route("**/editor.js", (route) => route.fulfill({ contentType: "text/javascript", body: "" }));
   await bench.openTab("Board file");
-  await page.locator("textarea").fill(BOARD.replace('"3V"', '"-3V"'));
+  await page.locator("textarea").fill(replaced(BOARD, '"3V"', '"-3V"'));
   const line = BOARD.split("\n").findIndex((text) => text.startsWith("vcc")) + 1;
   await expect(page.getByRole("status")).toContainText(`line ${line}:`);
   await page.close();
 });
 
 test("a board loads before its glass, and saves as clean text", async ({ bench, page }) => {
-  const board = BOARD.replace('"lcd3"', '"own.toml"').replace('"3V"', '"3.3V"');
-  await bench.loadBoard({ "mine.toml": `\ufeff${board.replaceAll("\n", "\r\n")}` });
+  const board = replaced(replaced(BOARD, '"lcd3"', '"own.toml"'), '"3V"', '"3.3V"');
+  await bench.loadBoard({ "mine.toml": `\ufeff${replaced(board, /\n/g, "\r\n")}` });
   await expect(page.getByRole("status")).toContainText("`own.toml` is missing");
   await bench.loadBoard({ "own.toml": Buffer.from(`\ufeff${GLASS}`, "utf16le") });
   await expect(page.getByRole("combobox", { name: "Board" })).toHaveValue("mine.toml");
@@ -93,7 +94,7 @@ test("a board loads before its glass, and saves as clean text", async ({ bench, 
 });
 
 test("a faulty UTF-16 board opens in the editor with its error", async ({ bench, page }) => {
-  const faulty = `\ufeff# 25 °C\n${BOARD.replace('"3V"', '"-3V"')}`;
+  const faulty = `\ufeff# 25 °C\n${replaced(BOARD, '"3V"', '"-3V"')}`;
   await bench.loadBoard({ "wide.toml": Buffer.from(faulty, "utf16le") });
   await expect(page.getByRole("status")).toContainText(/wide\.toml, line \d+/);
   await expect(page.getByRole("textbox", { name: "Text of wide.toml" })).toContainText("# 25 °C");
@@ -121,7 +122,7 @@ test("buttons and potentiometers work, and markup in their names stays text", as
 });
 
 test("firmware for a built-in board is offered that board", async ({ bench, page }) => {
-  await bench.loadBoard({ "other.toml": BOARD.replace(/"PB(\d)"/g, '"PD$1"') });
+  await bench.loadBoard({ "other.toml": replaced(BOARD, /"PB(\d)"/g, '"PD$1"') });
   await bench.openTab("Findings");
   await bench.press("Run on lcd3-atmega328p");
   await expect(page.getByRole("combobox", { name: "Board" })).toHaveValue("lcd3-atmega328p");
@@ -163,7 +164,7 @@ test("a dropped board file runs", async ({ bench, page }) => {
     const data = new DataTransfer();
     data.items.add(new File([text], "dropped.toml"));
     return data;
-  }, BOARD.replace('"3V"', '"5V"'));
+  }, replaced(BOARD, '"3V"', '"5V"'));
   await page.dispatchEvent("main", "drop", { dataTransfer });
   await bench.shows("888");
 });

@@ -3,10 +3,11 @@ import { join } from "node:path";
 import { AxeBuilder } from "@axe-core/playwright";
 import type { Locator, Page } from "@playwright/test";
 import { BenchPage, expect, ROOT, test } from "./fixtures.js";
+import { replaced } from "./replaced.js";
 
 const COUNTER = readFileSync(join(ROOT, "firmware-samples/counter-arduino/counter-arduino.ino"), "utf8");
-const FIXED = COUNTER.replace("show(now);", "show(742);");
-const BROKEN = COUNTER.replace("show(now);", "show(never);");
+const FIXED = replaced(COUNTER, "show(now);", "show(742);");
+const BROKEN = replaced(COUNTER, "show(now);", "show(never);");
 
 function lineOf(text: string): number {
   return COUNTER.split("\n").findIndex((line) => line.includes(text)) + 1;
@@ -103,8 +104,8 @@ test("an error stands at its line, the old firmware runs on, and the edit outlas
 });
 
 test("an opened sketch names its missing header, which then joins it", async ({ bench, page }) => {
-  const sketch = `#include "number.h"\n${COUNTER.replace("show(now);", "show(NUMBER);")}`;
-  await upload(page, { "mine.ino": Buffer.from(`\ufeff${sketch.replaceAll("\n", "\r\n")}`, "utf16le") });
+  const sketch = `#include "number.h"\n${replaced(COUNTER, "show(now);", "show(NUMBER);")}`;
+  await upload(page, { "mine.ino": Buffer.from(`\ufeff${replaced(sketch, /\n/g, "\r\n")}`, "utf16le") });
   await expect(page.getByRole("list", { name: "Errors and warnings" })).toContainText("number.h");
   await upload(page, { "number.h": "#define NUMBER number()\nint number();", "number.cpp": "int number() { return 365; }" });
   await bench.shows("365");

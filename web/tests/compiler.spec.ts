@@ -7,6 +7,7 @@ import { expect, test } from "@playwright/test";
 import type { Outcome, Target } from "../compiler/protocol.js";
 import { type Compiler, openCompiler } from "./compiler.js";
 import { PROGRAM, ROOT } from "./fixtures.js";
+import { replaced } from "./replaced.js";
 
 type Sources = Record<string, string>;
 type Built = Extract<Outcome, { kind: "built" }>;
@@ -44,7 +45,7 @@ test("every AVR sample passes its own test", async () => {
     const names = readdirSync(join(SAMPLES, name)).filter((file) => /\.(ino|c|cpp|S|h)$/.test(file));
     const sources = Object.fromEntries(names.map((file) => [file, read(name, file)]));
     if (uses) sources[uses] = read("shared", uses);
-    const { elf, diagnostics } = await built(sources, { chip, clockHz: Number(field("clock_hz")?.replaceAll("_", "")) });
+    const { elf, diagnostics } = await built(sources, { chip, clockHz: Number(field("clock_hz")?.split("_").join("")) });
     if (!name.startsWith("faulty-")) expect.soft(diagnostics, name).toEqual([]);
 
     const folder = test.info().outputPath(name);
@@ -54,8 +55,7 @@ test("every AVR sample passes its own test", async () => {
     const steps = read(name, `${name}.test.toml`);
     const board = existsSync(join(folder, "board.toml")) ? "board.toml" : field("board");
     const head = `firmware = "built.elf"${/^board = /m.test(steps) ? "" : `\nboard = "${board}"`}`;
-    expect(steps).toMatch(/^firmware = /m);
-    writeFileSync(join(folder, `${name}.test.toml`), steps.replace(/^firmware = .*/m, head));
+    writeFileSync(join(folder, `${name}.test.toml`), replaced(steps, /^firmware = .*/m, head));
     const run = spawnSync(PROGRAM, ["test", folder], { encoding: "utf8" });
     expect.soft(run.status, `${name}: ${run.stdout}${run.stderr}`).toBe(0);
     count++;

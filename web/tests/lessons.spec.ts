@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Locator, Page } from "@playwright/test";
 import { type BenchPage, expect, ROOT, test } from "./fixtures.js";
+import { replaced } from "./replaced.js";
 
 type Act = (bench: BenchPage) => Promise<unknown>;
 
@@ -19,7 +20,7 @@ const mend = (from: string | RegExp, to: string): Act => async (bench) => {
   const download = bench.page.waitForEvent("download");
   await bench.page.getByRole("tabpanel").getByRole("button", { name: /^Save/ }).click();
   const text = readFileSync(await (await download).path(), "utf8");
-  await bench.loadBoard({ "mended.toml": text.replace(from, to) });
+  await bench.loadBoard({ "mended.toml": replaced(text, from, to) });
   await expect(bench.page.getByText("mended.toml ·")).toBeVisible();
 };
 
@@ -28,7 +29,7 @@ const rewrite = (sample: string, from: string, to: string): Act => async ({ page
   const source = readFileSync(join(ROOT, "firmware-samples", sample, `${sample}.c`), "utf8");
   const editor = page.getByRole("textbox", { name: `Source of ${sample}.c` });
   await editor.press("ControlOrMeta+a");
-  await page.keyboard.insertText(source.replace(from, to));
+  await page.keyboard.insertText(replaced(source, from, to));
   await editor.press("ControlOrMeta+Enter");
   await expect(page.getByRole("region", { name: "Code" }).getByRole("status")).toContainText("Built.");
 };
@@ -136,7 +137,7 @@ test("an unknown glass is probed, and its saved file loads", async ({ bench, pag
       const seconds = async () => parseFloat((await page.locator("[role=timer]").first().textContent()) ?? "");
       await expect.poll(seconds, { intervals: [10] }).toBeLessThan(0.3);
       await expect.poll(seconds, { intervals: [50] }).toBeGreaterThan(0.35);
-      const dark = (await page.locator(".probing-seen").innerText()).replace("Fully dark: ", "");
+      const dark = replaced(await page.locator(".probing-seen").innerText(), "Fully dark: ", "");
       if (dark !== "nothing") found.set(dark, [red, black]);
     }
   }

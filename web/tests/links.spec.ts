@@ -5,6 +5,7 @@ import { crc32, deflateRawSync, inflateRawSync } from "node:zlib";
 import type { Page } from "@playwright/test";
 import { printing } from "./firmware.js";
 import { BenchPage, expect, PROGRAM, ROOT, test } from "./fixtures.js";
+import { replaced } from "./replaced.js";
 
 const MOMENT = /cycle \d+, state [0-9a-f]{8}/;
 
@@ -101,7 +102,7 @@ test("a bad link gets its cause, and the page still works", async ({ bench, page
   for (const [url, cause] of [
     [good.slice(0, -9), "cut short or has been altered"],
     [`${site}#${sealed(Buffer.alloc(50 << 20))}`, "limit of 2 MiB"],
-    [good.replace("#v1", "#v9"), "newer segscope"],
+    [replaced(good, "#v1", "#v9"), "newer segscope"],
   ] as const) {
     await page.goto("about:blank");
     await page.goto(url);

@@ -7,6 +7,7 @@ import { join } from "node:path";
 import { test as base, type Page } from "@playwright/test";
 import sirv from "sirv";
 import { BenchPage, expect, ROOT } from "./fixtures.js";
+import { replaced } from "./replaced.js";
 
 /** A copy of the site, on a host that can change it or go down. */
 interface Host {
@@ -96,7 +97,7 @@ test("segscope serve takes over from a stored site at its address", async ({ pag
   await visit(page, host);
   const index = join(host.folder, "index.html");
   const mark = '<head><meta name="segscope-serve" content="watch">';
-  writeFileSync(index, readFileSync(index, "utf8").replace("<head>", mark));
+  writeFileSync(index, replaced(readFileSync(index, "utf8"), "<head>", mark));
   await page.reload();
   await page.getByRole("button", { name: "Reload", exact: true }).click();
   await expect.poll(() => host.asked).toContain("/served/status");

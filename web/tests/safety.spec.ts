@@ -4,6 +4,7 @@
 import type { Page } from "@playwright/test";
 import { printing } from "./firmware.js";
 import { BenchPage, expect, test } from "./fixtures.js";
+import { replaced } from "./replaced.js";
 
 async function open(page: Page, site: string): Promise<BenchPage> {
   await page.goto(site);
@@ -76,7 +77,7 @@ test("saved work that crashes the worker as it opens is put aside", async ({ pag
 test("the page runs no inline script and no text as code, and talks to no other origin", async ({ page, site }) => {
   await open(page, site);
   // The test's own server under another name.
-  const elsewhere = site.replace("127.0.0.1", "localhost");
+  const elsewhere = replaced(site, "127.0.0.1", "localhost");
   const refused = await page.evaluate(async (elsewhere) => {
     const directives = new Set<string>();
     const all = new Promise((done) =>

@@ -40,7 +40,7 @@ impl Server {
 
     /// What the debugger prints. Any command that fails ends the script and the test.
     fn debug(&self, sandbox: &Sandbox, gdb: &str, commands: &str) -> String {
-        let commands = commands.replace("; ", "\n");
+        let commands = commands.split("; ").collect::<Vec<_>>().join("\n");
         sandbox.write("script", format!("target remote {}\n{commands}\n", self.address));
         let mut command = Command::new(gdb);
         command.args(["-nx", "-batch", "-x", "script", "test.elf"]).current_dir(sandbox.path(""));

@@ -1,7 +1,7 @@
 use bench::Sample;
 use toolchain::{Build, samples};
 
-use crate::sandbox::Sandbox;
+use crate::sandbox::{Sandbox, replaced};
 
 fn counter_hex() -> String {
     String::from_utf8(Sample::named("counter-interrupt").unwrap().image.to_vec()).unwrap()
@@ -82,7 +82,7 @@ fn a_crash_has_its_line_and_its_consequences_stand_under_it() {
 fn a_board_file_is_used() {
     let sandbox = Sandbox::new();
     let board = bench::BuiltIn::find(bench::BOARDS, bench::DEFAULT_BOARD).unwrap();
-    sandbox.write("five.toml", board.text.replace("\"3V\"", "\"5V\""));
+    sandbox.write("five.toml", replaced(board.text, "\"3V\"", "\"5V\""));
     assert_eq!(sandbox.json("run counter-interrupt --board five.toml")["text"], "888");
 }
 

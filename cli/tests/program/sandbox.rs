@@ -63,3 +63,10 @@ impl Sandbox {
         assert!(ran.errors.contains(words), "{}", ran.errors);
     }
 }
+
+/// Fails when `text` no longer has what a case is built by replacing.
+#[track_caller]
+pub fn replaced(text: &str, old: &str, new: &str) -> String {
+    assert!(text.contains(old), "no {old:?} to replace");
+    text.replace(old, new)
+}

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use serde_json::{Value, json};
 
-use crate::sandbox::Sandbox;
+use crate::sandbox::{Sandbox, replaced};
 
 /// `rjmp .-2`, and the same after a `nop`.
 const HALT: &str = ":02000000FFCF30\n:00000001FF\n";
@@ -142,7 +142,7 @@ fn the_last_good_image_outlasts_a_broken_build() {
 fn a_glass_file_is_watched_too() {
     let sandbox = with_site();
     let files = bench::Board::built_in(bench::DEFAULT_BOARD).unwrap().files;
-    sandbox.write("rig/board.toml", files[0].text.replace("\"lcd3\"", "\"parts/own.toml\""));
+    sandbox.write("rig/board.toml", replaced(&files[0].text, "\"lcd3\"", "\"parts/own.toml\""));
     sandbox.write("rig/parts/own.toml", &files[1].text);
     let server = Server::start(&sandbox, "a.hex --board rig/board.toml --watch");
     for remark in ["# first", "# second"] {

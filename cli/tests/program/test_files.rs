@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use crate::sandbox::{Ran, Sandbox};
+use crate::sandbox::{Ran, Sandbox, replaced};
 
 const COUNTER: &str = "firmware = 'counter-interrupt'\n";
 const SHOWS_0: &str = "[[step]]\nat = 0.5\ntext = '0'\n";
@@ -42,10 +42,10 @@ fn every_sample_has_a_test_that_passes() {
 
 #[test]
 fn format_1_stays_readable_however_it_is_saved() {
-    let text = include_str!("test-format-1.toml");
+    let text = include_str!("frozen/test-format-1.toml");
     let clean = run(text);
     check(&clean, 0, "worst of 2 corners");
-    let windows = format!("\u{feff}{}", text.replace('\n', "\r\n").replace("within", "WITHIN"));
+    let windows = format!("\u{feff}{}", replaced(&text.replace('\n', "\r\n"), "within", "WITHIN"));
     let wide: Vec<u8> = windows.encode_utf16().flat_map(u16::to_le_bytes).collect();
     assert_eq!(run(wide).out, clean.out);
 }
@@ -227,6 +227,6 @@ fn the_makefile_recipe_works() {
     };
     let made = make(block("toml"));
     assert!(made.status.success(), "{made:?}");
-    assert!(!make(&block("toml").replace("\"2\"", "\"7\"")).status.success());
+    assert!(!make(&replaced(block("toml"), "\"2\"", "\"7\"")).status.success());
     assert!(sandbox.read("results.xml").contains("<failure"));
 }

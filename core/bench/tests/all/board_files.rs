@@ -3,6 +3,8 @@
 use bench::board::{End, Part};
 use bench::{BOARDS, Board};
 
+use crate::support::{replaced, replaced_first};
+
 const FROZEN: &str = include_str!("frozen/board-format-1.toml");
 
 fn parse(text: &str) -> Result<Board, String> {
@@ -16,8 +18,7 @@ fn meaning(bytes: &[u8]) -> Result<Board, String> {
 
 #[track_caller]
 fn assert_refused(from: &str, to: &str, line: usize, words: &str) {
-    assert!(FROZEN.contains(from));
-    let message = parse(&FROZEN.replacen(from, to, 1)).unwrap_err();
+    let message = parse(&replaced_first(FROZEN, from, to)).unwrap_err();
     assert!(message.starts_with(&format!("my.toml:{line}: ")), "{message}");
     assert!(message.contains(words), "{message}");
 }
@@ -57,10 +58,10 @@ fn encoding_line_ends_and_letter_case_change_nothing() {
     let wide: Vec<u8> = windows.encode_utf16().flat_map(u16::to_le_bytes).collect();
     assert_eq!(parse(&windows).unwrap(), clean);
     assert_eq!(meaning(&wide).unwrap(), clean);
-    let pasted = format!("```toml\n{}```", FROZEN.replace(" =", "\u{a0}="));
+    let pasted = format!("```toml\n{}```", replaced(FROZEN, " =", "\u{a0}="));
     assert_eq!(parse(&pasted).unwrap(), clean);
     assert_eq!(parse(&FROZEN.to_lowercase()).unwrap(), clean);
-    assert_eq!(parse(&FROZEN.to_uppercase().replace("FILTERED", "filtered")).unwrap(), clean);
+    assert_eq!(parse(&replaced(&FROZEN.to_uppercase(), "FILTERED", "filtered")).unwrap(), clean);
 }
 
 #[test]

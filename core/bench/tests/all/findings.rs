@@ -188,9 +188,9 @@ fn one_third_bias_is_told_from_one_half() {
 #[test]
 fn seg_pins_left_alone_are_a_note_on_a_blank_digit_and_a_warning_on_one_in_use() {
     for (used, level) in [(0x0F, Level::Note), (0x1F, Level::Warning)] {
-        let source = include_str!("../../../../firmware-samples/shared/lcd3.h")
-            .replace("ALL_SEGS 0x3F", &format!("ALL_SEGS {used}"))
-            .replace("return segs;", "return segs & ALL_SEGS;");
+        let source = include_str!("../../../../firmware-samples/shared/lcd3.h");
+        let source = replaced(source, "ALL_SEGS 0x3F", &format!("ALL_SEGS {used}"));
+        let source = replaced(&source, "return segs;", "return segs & ALL_SEGS;");
         let image = c_program(&(source + "int main() { for (;;) show_frame(427); }"));
         assert_eq!(
             found(&run(default_board(), &image.hex, 1000), "floating-electrode").level,

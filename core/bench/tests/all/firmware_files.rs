@@ -203,7 +203,7 @@ fn an_elf_for_another_chip_is_refused_and_one_for_a_variant_is_not() {
     let mut arm = PROGRAM.elf.clone();
     arm[18] = 40;
     assert_refused("x", arm, "an ARM processor");
-    let small = Board::parse("b", default_board_text().replace("328p", "48").as_bytes()).unwrap();
+    let small = Board::parse("b", replaced(default_board_text(), "328p", "48").as_bytes()).unwrap();
     assert!(Firmware::load("x", &elf("atmega48pa", "-g"), &small).is_ok());
 }
 

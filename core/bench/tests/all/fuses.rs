@@ -2,10 +2,12 @@
 
 use bench::Board;
 
-use crate::support::{board, board_with, c_program, default_board, default_board_text, run};
+use crate::support::{
+    board, board_with, c_program, default_board, default_board_text, replaced, run,
+};
 
 fn at_8_mhz(fuses: &str) -> String {
-    format!("{}\n[fuses]\n{fuses}", default_board_text().replace("16MHz", "8MHz"))
+    format!("{}\n[fuses]\n{fuses}", replaced(default_board_text(), "16MHz", "8MHz"))
 }
 
 #[test]

@@ -5,7 +5,7 @@ use bench::{Board, InputError};
 use lcd::glass::{Glass, Role, Stroke};
 use lcd::reading::{contrasts_of, matches, text};
 
-use crate::support::{as_people_save, c_program, run};
+use crate::support::{as_people_save, c_program, replaced, run};
 
 const FROZEN: &str = include_str!("frozen/glass-format-1.toml");
 
@@ -186,7 +186,7 @@ fn the_manuals_example_runs() {
     let blocks: Vec<_> = fenced.map(|block| block.split_once('\n').unwrap().1).collect();
     let [timer, board, source, _, shapes] = blocks[..] else { panic!("{blocks:?}") };
     let image = c_program(source);
-    for board in [board, &board.replace("timer.toml", "shapes.toml")] {
+    for board in [board, &replaced(board, "timer.toml", "shapes.toml")] {
         let files = [("board.toml", board), ("timer.toml", timer), ("shapes.toml", shapes)];
         let files = files.map(|(name, text)| TextFile { name: name.into(), text: text.into() });
         let bench = run(Board::from_files(&files).unwrap(), &image.elf, 500);

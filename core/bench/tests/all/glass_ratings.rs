@@ -3,7 +3,7 @@
 use bench::board::{TextFile, Thresholds};
 use bench::{Board, InputError, Level, Sample};
 
-use crate::support::{board, default_board_text, run};
+use crate::support::{board, default_board_text, replaced, run};
 
 const MATRIX: &str = "matrix = \"S1\\nCOM1 1a\"";
 
@@ -60,7 +60,7 @@ fn the_rated_drive_gives_the_thresholds() {
 fn glass_rated_for_the_samples_drive_shows_it_cleanly() {
     let rated = "{ base = 'lcd3', vop = '3V', duty = '1/4', bias = '1/2' }";
     assert!(default_board_text().contains("\"lcd3\""));
-    let board = board(&default_board_text().replace("\"lcd3\"", rated));
+    let board = board(&replaced(default_board_text(), "\"lcd3\"", rated));
     assert_eq!(board.thresholds(), Thresholds::Rated);
     let report = run(board, Sample::named("counter-interrupt").unwrap().image, 1500).report();
     assert_eq!(report.text, "  1");

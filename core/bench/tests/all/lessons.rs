@@ -5,8 +5,9 @@ use bench::lesson::unknown_glass::{PIN_COUNT, PinTable, SEGMENTS, UnknownGlass};
 use bench::{Bench, Board, Firmware, Sample};
 use mcu::Time;
 
-/// Frozen: format 1 must always read.
-const FORMAT_1: &str = r#"format = 1
+use crate::support::replaced;
+
+const LESSON: &str = r#"format = 1
 title = "Supply"
 summary = "One step"
 [[step]]
@@ -47,7 +48,7 @@ fn every_lesson_reads_and_no_step_starts_solved() {
 
 #[test]
 fn a_check_follows_the_simulation() {
-    let step = &Lesson::parse("supply", FORMAT_1.as_bytes()).unwrap().steps[0];
+    let step = &Lesson::parse("supply", LESSON.as_bytes()).unwrap().steps[0];
     let mut bench = bench_of(step.sample, step.board.clone());
     assert_eq!(step.judge(&bench, 0), Ok(()));
     bench.set_vcc(2.0);
@@ -64,7 +65,7 @@ fn a_faulty_lesson_gets_its_line() {
         ("\"1k\"", "\"lots\"", 16, "lots"),
         ("shows = \"427\"", "", 18, "takes one of"),
     ] {
-        let error = Lesson::parse("supply", FORMAT_1.replace(old, new).as_bytes()).unwrap_err();
+        let error = Lesson::parse("supply", replaced(LESSON, old, new).as_bytes()).unwrap_err();
         assert!(error.line == Some(line) && error.message.contains(message), "{error}");
     }
 }

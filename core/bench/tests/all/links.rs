@@ -82,7 +82,7 @@ fn six_hundred_bytes_on_any_built_in_board_fit_in_2000_characters() {
 fn a_link_carries_its_board_and_glass_in_place_of_their_names() {
     let (board, firmware) = bench::Sample::named("counter-interrupt").unwrap().load().unwrap();
     let mut files = board.files;
-    files[1].text = files[1].text.replace("1.45V", "1.2V");
+    files[1].text = replaced(&files[1].text, "1.45V", "1.2V");
     let older = Link::new(Board::from_files(&files).unwrap(), firmware);
     assert_eq!(Link::decode(&older.encode().unwrap()).unwrap().board.glass.optics.v10, 1.2);
 }
@@ -98,7 +98,7 @@ fn any_cut_or_altered_link_is_refused_and_a_wrapped_one_is_not() {
             );
         }
     }
-    assert!(Link::decode(&link.replace("#v1", "#v2")).unwrap_err().message.contains("newer"));
+    assert!(Link::decode(&replaced(&link, "#v1", "#v2")).unwrap_err().message.contains("newer"));
     let wrapped = format!("<{}\r\n> {}>.\r\n", &link[..70], &link[70..]);
     assert_eq!(Link::decode(&wrapped), Link::decode(&link));
 }

@@ -133,7 +133,7 @@ fn a_fault_in_a_part_gets_its_line() {
         ("name = \"Mode\"", "name = \"level\"", "is taken"),
         ("latching = true", "latching = 1", "true or false"),
     ] {
-        let error = Board::parse("b", FROZEN.replacen(from, to, 1).as_bytes()).unwrap_err();
+        let error = Board::parse("b", replaced_first(FROZEN, from, to).as_bytes()).unwrap_err();
         assert!(error.message.contains(words) && error.line.is_some(), "{error}");
     }
 }
@@ -141,7 +141,7 @@ fn a_fault_in_a_part_gets_its_line() {
 #[test]
 fn a_glass_file_is_found_by_its_path_and_has_its_own_lines() {
     let file = |name: &str, text: &str| TextFile { name: name.into(), text: text.into() };
-    let main = file("b.toml", &default_board_text().replace("\"lcd3\"", "'glass/Mine.toml'"));
+    let main = file("b.toml", &replaced(default_board_text(), "\"lcd3\"", "'glass/Mine.toml'"));
     let with = |glass: &str| Board::from_files(&[main.clone(), file("mine.toml", glass)]);
     let board = with("base = 'lcd3'\nv10 = 1").unwrap();
     assert_eq!((board.glass.optics.v10, board.files.len()), (1.0, 3));

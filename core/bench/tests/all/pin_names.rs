@@ -3,7 +3,7 @@
 use bench::board::End;
 use bench::{Board, suggest};
 
-use crate::support::{board, c_program, run};
+use crate::support::{board, c_program, replaced, run};
 
 /// `parts` has a resistor for each `A^B`.
 fn text(chip: &str, wiring: &str, parts: &str) -> String {
@@ -166,7 +166,7 @@ fn a_name_that_would_lead_nowhere_is_the_pin() {
 #[test]
 fn an_electrodes_name_comes_before_a_pins_function() {
     let text = text("atmega328p", "T0 = 'PC0', T1 = 'T0', SS = 'SS'", "T1^GND");
-    let board = board(&text.replace("'lcd3'", "{ matrix = \"T0 T1 SS\\nCOM1 1a 1b 1c\" }"));
+    let board = board(&replaced(&text, "'lcd3'", "{ matrix = \"T0 T1 SS\\nCOM1 1a 1b 1c\" }"));
     assert_eq!(
         ["T0", "T1", "SS"].map(|name| pin_of(&board, name)),
         ["PC0", "PC0", "PB2"].map(Some)

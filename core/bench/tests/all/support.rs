@@ -57,10 +57,10 @@ pub fn numbers(bench: &Bench) -> Vec<i64> {
 
 /// A text as editors and shells on other systems save it.
 pub fn as_people_save(text: &str) -> Vec<Vec<u8>> {
-    let windows = text.replace("\r\n", "\n").replace('\n', "\r\n");
+    let windows = text.replace('\r', "").replace('\n', "\r\n");
     let marked = format!("\u{feff}{windows}");
     vec![
-        windows.replace("\r\n", "\r").into(),
+        windows.replace('\n', "").into(),
         format!("{windows}\u{1a}").into(),
         marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
         marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
@@ -75,4 +75,11 @@ pub fn as_people_save(text: &str) -> Vec<Vec<u8>> {
 pub fn replaced(text: &str, old: &str, new: &str) -> String {
     assert!(text.contains(old), "no {old:?} to replace");
     text.replace(old, new)
+}
+
+/// As [`replaced`], at the first place alone.
+#[track_caller]
+pub fn replaced_first(text: &str, old: &str, new: &str) -> String {
+    assert!(text.contains(old), "no {old:?} to replace");
+    text.replacen(old, new, 1)
 }

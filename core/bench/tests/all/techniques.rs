@@ -9,8 +9,11 @@ use crate::support::*;
 
 /// Shows 427 on the lcd3 wiring, after running `set_up`.
 fn shows_427(order: &str, set_up: &str) -> Vec<u8> {
-    let source = include_str!("firmware/variants.c")
-        .replace("DDRC = 0x3F;", &format!("DDRC = 0x3F; {set_up}"));
+    let source = replaced(
+        include_str!("firmware/variants.c"),
+        "DDRC = 0x3F;",
+        &format!("DDRC = 0x3F; {set_up}"),
+    );
     let build = Build::avr("atmega328p", 16_000_000).define("ORDER", order);
     build.define("STEP_US", 500).source("variants.c", &source).unwrap().hex
 }
@@ -71,7 +74,7 @@ fn one_third_duty() {
     let head = without_dividers().lines().filter(kept).collect::<Vec<_>>().join("\n");
     let dividers =
         ["COM1", "COM2", "COM3"].map(|c| resistor(c, "VCC", "10k") + &resistor(c, "GND", "10k"));
-    let head = head.replace("\"lcd3\"", &format!("{{ matrix = \"{matrix}\" }}"));
+    let head = replaced(&head, "\"lcd3\"", &format!("{{ matrix = \"{matrix}\" }}"));
     let image = c_program(
         "const char dark[] = { 0, 5, 5 };
          int main() { DDRC = 7; for (;;) for (char step = 0; step < 6; step++) {
@@ -102,7 +105,8 @@ fn static_glass_straight_on_the_pins() {
 
 #[test]
 fn unused_electrodes_left_floating() {
-    let text = default_board_text().replace("SEG5 = \"PC4\"", "").replace("SEG6 = \"PC5\"", "");
+    let text =
+        replaced(&replaced(default_board_text(), "SEG5 = \"PC4\"", ""), "SEG6 = \"PC5\"", "");
     let image = shows_427(FOUR_COMS, "");
     assert_eq!(run(board(&text), &image, 600).text(), " 27");
     against_ngspice("floating SEGs", board(&text), &image, 22);

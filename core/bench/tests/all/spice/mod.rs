@@ -6,6 +6,8 @@ mod random;
 use bench::{BOARDS, Board, BuiltIn, Firmware, Sample};
 use mcu::Time;
 
+use crate::support::replaced;
+
 /// The register-store counter on the default board, with its file edited.
 fn check_counter(case: &str, edit: impl Fn(&str) -> String) {
     let text = edit(BuiltIn::find(BOARDS, "lcd3-atmega328p").unwrap().text);
@@ -17,7 +19,7 @@ fn check_counter(case: &str, edit: impl Fn(&str) -> String) {
 
 #[test]
 fn a_stiff_divider() {
-    check_counter("stiff", |board| board.replace("100k", "1k"));
+    check_counter("stiff", |board| replaced(board, "100k", "1k"));
 }
 
 #[test]
@@ -27,14 +29,14 @@ fn the_usual_divider() {
 
 #[test]
 fn a_weak_divider() {
-    check_counter("10 MΩ", |board| board.replace("100k", "10M"));
+    check_counter("10 MΩ", |board| replaced(board, "100k", "10M"));
 }
 
 #[test]
 fn a_weak_divider_on_large_glass() {
     let large = "glass = { base = \"lcd3\", segment_capacitance = \"150pF\" }";
     check_counter("4.7 MΩ", |board| {
-        board.replace("100k", "4M7").replace("glass = \"lcd3\"", large)
+        replaced(&replaced(board, "100k", "4M7"), "glass = \"lcd3\"", large)
     });
 }
 
