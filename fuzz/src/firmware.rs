@@ -37,7 +37,7 @@ fn mended(line: &[u8]) -> Option<Vec<u8>> {
     *bytes.first_mut()? = u8::try_from(bytes.len().checked_sub(framing)?).ok()?;
     bytes.pop();
     bytes.push(bytes.iter().fold(sum, |rest: u8, byte| rest.wrapping_sub(*byte)));
-    Some(format!("{mark}{}", crate::seeds::digits(&bytes)).into_bytes())
+    Some(format!("{mark}{}", hex_digits(&bytes)).into_bytes())
 }
 
 /// CodeVision's text, and raw images.
@@ -76,4 +76,8 @@ fn load(choice: u8, names: [&str; 2], file: &[u8]) -> Option<Bench> {
     bench.run_until(Time::from_micros(20));
     black_box(bench.findings());
     Some(bench)
+}
+
+pub fn hex_digits(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:02X}")).collect()
 }

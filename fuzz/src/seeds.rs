@@ -6,7 +6,7 @@ use std::path::Path;
 use bench::{BOARDS, BuiltIn, Chip, GLASSES, LESSONS, SAMPLES};
 use toolchain::Build;
 
-use crate::firmware::BOARD_OF_EACH_CHIP;
+use crate::firmware::{BOARD_OF_EACH_CHIP, hex_digits};
 
 /// Enough of an image for every kind of record, and little for a mutation to miss.
 const IMAGE_BYTES: usize = 96;
@@ -87,16 +87,14 @@ fn images() -> impl Iterator<Item = (Chip, Vec<u8>)> {
     })
 }
 
-pub fn digits(bytes: &[u8]) -> String {
-    bytes.iter().map(|byte| format!("{byte:02X}")).collect()
-}
-
 /// The target mends the lengths and checksums.
 pub fn hex() -> Vec<Vec<u8>> {
     let seeds = images().flat_map(|(chip, image)| {
         let records = |start: &str, kind: &str| -> String {
             let lines = image.chunks(16).zip((0..).step_by(16));
-            lines.map(|(data, at)| format!("{start}00{at:04X}{kind}{}00\n", digits(data))).collect()
+            lines
+                .map(|(data, at)| format!("{start}00{at:04X}{kind}{}00\n", hex_digits(data)))
+                .collect()
         };
         let eeprom = ":00000004008100\n:00000000123400\n:00000004008200\n:00000000E2D9FF00\n";
         let files = [
@@ -113,7 +111,7 @@ pub fn rom() -> Vec<Vec<u8>> {
     let seeds = images().flat_map(|(chip, image)| {
         let words = image.chunks(2).enumerate();
         let text: String = words
-            .map(|(at, word)| format!("{at:06X}:{}\r\n", digits(&[word[1], word[0]])))
+            .map(|(at, word)| format!("{at:06X}:{}\r\n", hex_digits(&[word[1], word[0]])))
             .collect();
         let wide: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
         [text.as_bytes(), &wide, &image, b"0000:5A\n0001:A5\n"].map(|file| for_chip(chip, file))

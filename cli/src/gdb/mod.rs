@@ -1,9 +1,8 @@
 //! A server for gdb's remote protocol.
 
 mod arch;
-mod breakpoints;
+mod debuggee;
 mod monitor;
-mod target;
 
 use std::io::{self, Write};
 use std::marker::PhantomData;
@@ -19,7 +18,7 @@ use mcu::Time;
 
 use crate::Failure;
 use crate::files::Output;
-use target::Debuggee;
+use debuggee::Debuggee;
 
 /// How the debugger has left.
 #[derive(PartialEq, Eq)]

@@ -3,8 +3,9 @@
 use lcd::glass::{Glass, Role, Segment, Size, Stroke};
 
 use crate::digit::Digit;
-use crate::geometry::{Point, Rect, bounds, fitted, moved, path};
+use crate::geometry::{Point, Rect, bounds, fitted, moved};
 use crate::pictogram::{self, Rows};
+pub use crate::shape::{Legend, Shape};
 
 // The measures of a glass that gives none.
 const DIGIT_MM: [f64; 2] = [2.0, 3.6];
@@ -30,28 +31,6 @@ pub struct Layout {
     pub shapes: Vec<Shape>,
     /// How far a segment's shadow on the reflector falls from it.
     pub shadow_offset: Point,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Shape {
-    /// Polygons that are filled together.
-    pub outlines: Vec<Vec<Point>>,
-    /// Lettering that darkens in place of the outline.
-    pub legend: Option<Legend>,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Legend {
-    pub text: String,
-    pub centre: Point,
-    pub font_size: f64,
-}
-
-impl Shape {
-    /// The outline as SVG path data.
-    pub fn path(&self) -> String {
-        self.outlines.iter().map(|outline| path(outline)).collect()
-    }
 }
 
 impl Layout {

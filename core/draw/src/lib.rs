@@ -8,6 +8,7 @@ mod markup;
 mod pictogram;
 pub mod schematic;
 pub mod scope;
+mod shape;
 mod sheet;
 mod text_art;
 

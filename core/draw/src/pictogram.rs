@@ -3,7 +3,7 @@
 use lcd::glass::{Glass, Role, Segment};
 
 use crate::geometry::Rect;
-use crate::layout::{Legend, Shape};
+use crate::shape::{Legend, Shape};
 
 const ROW_MM: f64 = 1.0;
 const HEIGHT_MM: f64 = 0.8;

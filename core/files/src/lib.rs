@@ -4,6 +4,7 @@ pub mod board;
 mod built_in;
 mod firmware;
 mod glass_file;
+mod sources;
 
 pub use board::{Board, CLOCK_RANGE_HZ, Input, TEMPERATURE_RANGE_C, VCC_RANGE_V};
 pub use built_in::{BOARDS, BuiltIn, DEFAULT_BOARD, GLASSES};

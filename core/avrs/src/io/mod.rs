@@ -26,13 +26,16 @@ pub(crate) use lines::{ADC_TRIGGER_LINE, COMPARATOR_LINE};
 pub(crate) use map::Owners;
 pub(crate) use map::{Interrupt, Map};
 use peripheral::Shared;
-pub(crate) use peripheral::{ClockSwitch, Context, Domains, NEVER, Part, Peripheral, Plan, Sleep};
+pub(crate) use peripheral::{ClockSwitch, Context, Domains, Part, Peripheral, Plan, Sleep};
 pub(crate) use pins::Overrides;
 use pins::Pins;
 pub(crate) use port::Port;
 pub(crate) use registers::{Address, Bits, Registers, Write, bit, bits, byte};
 use slot::Slot;
 pub(crate) use system::{Demand, Instruction, Reset, System};
+
+/// The time of an event that never comes.
+pub(crate) const NEVER: Cycle = Cycle::MAX;
 
 #[derive(Clone)]
 pub(crate) struct Io {

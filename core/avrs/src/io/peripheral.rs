@@ -9,13 +9,10 @@ use dyn_clone::DynClone;
 use mcu::{Clock, Cycle, Notice, NoticeKind, PinSet, Surroundings, Time};
 
 use super::{
-    Address, Bits, Demand, Instruction, Map, Overrides, Pins, Port, Registers, System, Write,
+    Address, Bits, Demand, Instruction, Map, NEVER, Overrides, Pins, Port, Registers, System, Write,
 };
 use crate::forecast::Forecast;
 use crate::{Fuses, Model};
-
-/// The time of an event that never comes.
-pub(crate) const NEVER: Cycle = Cycle::MAX;
 
 const NOTICES_OF_A_KIND: usize = 16;
 

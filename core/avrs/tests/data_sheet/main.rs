@@ -3,7 +3,6 @@
 mod limits;
 mod reported;
 mod rig;
-mod scripted;
 mod serial;
 mod shortcuts;
 mod signals;

@@ -1,9 +1,11 @@
 //! A chip with a program in it, and scripted levels on its pins.
 
+pub mod scripted;
+
 use avrs::{ATMEGA328P, Avr, Model};
 use mcu::{Cycle, Drive, Mcu, Pin, Time};
 
-use crate::scripted::Scripted;
+use scripted::Scripted;
 
 const PICOS_PER_CYCLE: u64 = 62_500;
 

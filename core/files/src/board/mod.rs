@@ -10,7 +10,6 @@ mod own_names;
 mod part_reader;
 mod passives;
 mod released;
-mod sources;
 mod thresholds;
 mod wiring;
 
@@ -20,6 +19,8 @@ use lcd::glass::Glass;
 use lcd::optics::Optics;
 use mcu::{Pin, PinSet};
 
+pub use crate::sources::Opener;
+use crate::sources::Sources;
 use crate::{BOARDS, BuiltIn};
 use chips::Chip;
 pub use controls::Input;
@@ -30,8 +31,6 @@ pub use parts::kinds::generator::Shape;
 pub use parts::{End, Passive};
 use released::Released;
 pub use released::{Button, Gate, Generator, Potentiometer};
-pub use sources::Opener;
-pub(crate) use sources::Sources;
 pub use thresholds::Thresholds;
 
 pub const VCC_RANGE_V: RangeInclusive<f64> = 1.0..=6.0;

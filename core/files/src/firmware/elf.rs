@@ -8,6 +8,7 @@ use object::{LittleEndian as LE, SectionIndex};
 use super::lines::Lines;
 use super::memory::Memory;
 use super::own_lines::OwnLines;
+use super::strings::string_at;
 use super::symbols::{Symbol, Symbols};
 use chips::Chip;
 use input::text::quoted;
@@ -88,13 +89,6 @@ impl<'a> Sections<'a> {
         });
         found.map_or(&[], |index| self.data(SectionIndex(index)))
     }
-}
-
-/// A string of a string table, cut short: any number of entries may name one that never ends.
-pub fn string_at(table: &[u8], offset: usize) -> &[u8] {
-    const LONGEST: usize = 512;
-    let rest = table.get(offset..).unwrap_or_default();
-    &rest[..rest.iter().take(LONGEST).take_while(|&&byte| byte != 0).count()]
 }
 
 fn damaged(cause: impl std::fmt::Display) -> String {

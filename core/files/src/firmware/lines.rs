@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use gimli::{AttributeValue, DebugLine, DebugLineOffset, LittleEndian};
 
-use super::elf::string_at;
+use super::strings::string_at;
 
 /// Any further rows and files are left unread, and so is a larger table.
 const MOST_ROWS: usize = 200_000;

@@ -9,6 +9,7 @@ mod own_lines;
 mod records;
 mod rom;
 mod srec;
+mod strings;
 mod symbols;
 
 use std::sync::Arc;

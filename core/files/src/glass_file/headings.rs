@@ -2,7 +2,7 @@
 
 use super::Printed;
 use super::cells::{is_com, is_gap};
-use super::table::Cell;
+use super::grid::Cell;
 use input::LONGEST_NAME;
 
 /// What heads the pins' numbers.

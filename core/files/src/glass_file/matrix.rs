@@ -4,24 +4,17 @@ use lcd::glass::{Glass, Role, Segment};
 
 use super::Printed;
 use super::cells::{is_com, is_gap};
+use super::grid::{Cell, Fault, MOST_COMS, MOST_SEGS, limits};
 use super::headings;
 use super::roles::{self, Naming};
-use super::table::{self, Cell, Fault};
+use super::table;
 use input::text::quoted;
 use input::{InputError, Item, LONGEST_NAME, Table, suggest};
 
-pub const MOST_COMS: usize = 8;
-pub const MOST_SEGS: usize = 64;
 /// Leaves room for the pins that are COMs or not connected.
 const MOST_CELLS: usize = 2 * MOST_COMS * MOST_SEGS;
 /// The keys that say how to read a matrix.
 pub const OPTIONS: [&str; 3] = ["first_digit", "inner_strokes", "names"];
-
-pub fn limits() -> String {
-    format!(
-        "a glass has at most {MOST_COMS} COMs and {MOST_SEGS} SEGs; leave out what is not wired"
-    )
-}
 
 /// Replaces the electrodes and segments of `glass` with those of the matrix in `item`.
 pub fn read(item: Item, options: Table, glass: &mut Glass) -> Result<Vec<Printed>, InputError> {

@@ -2,6 +2,7 @@
 
 mod artwork;
 mod cells;
+mod grid;
 mod headings;
 mod matrix;
 mod ratings;
@@ -14,7 +15,7 @@ use std::ops::RangeInclusive;
 use lcd::glass::{Glass, Size};
 use lcd::optics::Optics;
 
-use crate::board::Sources;
+use crate::sources::Sources;
 use input::text::printable;
 use input::value::Unit;
 use input::{Format, InputError, Item, Table};

@@ -2,7 +2,7 @@
 
 use lcd::glass::{Role, Stroke, StrokeSet};
 
-use super::table::{Cell, Fault};
+use super::grid::{Cell, Fault};
 use input::text::quoted;
 use input::{InputError, LONGEST_NAME, Table, suggest};
 

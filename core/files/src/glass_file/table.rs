@@ -1,18 +1,9 @@
 //! Finds the COM and SEG of each cell, however the table is turned or continued.
 
 use super::cells::{self, Separator, is_decoration};
+use super::grid::{Cell, Fault, limits};
 use super::headings::{self, heads_a_com, heads_a_list, is_corner};
 use input::LONGEST_NAME;
-
-/// A line of the matrix, from 0, and what is wrong with it.
-pub type Fault = (usize, String);
-
-pub struct Cell {
-    pub line: usize,
-    pub com: String,
-    pub seg: String,
-    pub text: String,
-}
 
 pub fn read(text: &str, most_cells: usize) -> Result<Vec<Cell>, Fault> {
     let plain = cells::plain_lines(text);
@@ -68,7 +59,7 @@ pub fn read(text: &str, most_cells: usize) -> Result<Vec<Cell>, Fault> {
         let mut row_name = &row[0];
         for (column_name, text) in header.iter().zip(&row).skip(1) {
             if cells.len().max(row_names) == most_cells {
-                return Err((line, super::matrix::limits()));
+                return Err((line, limits()));
             }
             // Blocks may stand side by side, each with its own column of names.
             if !column_name.is_empty() && column_name.eq_ignore_ascii_case(&header[0]) {

@@ -1,6 +1,7 @@
 //! Which of a board's values nobody has stated, and how a finding says that it rests on one.
 
-use super::causes::{Cause, Reason};
+use super::cause::Cause;
+use super::reason::Reason;
 use super::wording::{figure, ohms, volts};
 use files::Board;
 use files::board::Thresholds;

@@ -7,7 +7,7 @@ use rig::survey::{NetSurvey, Survey};
 
 use super::Level;
 use super::assumed::Assumed;
-use super::causes::Cause;
+use super::cause::Cause;
 use super::found::Found;
 use super::wording::Words;
 use crate::drive::DriveModel;

@@ -2,7 +2,8 @@
 
 use mcu::Time;
 
-use super::causes::{Cause, Reason};
+use super::cause::Cause;
+use super::reason::Reason;
 use super::wording::Words;
 use super::{Finding, Level, Verdict};
 use crate::rounded;

@@ -2,12 +2,15 @@
 
 mod account;
 mod assumed;
+mod cause;
 mod causes;
 mod checks;
 mod evidence;
 mod found;
+mod legibility;
 mod notices;
 mod order;
+mod reason;
 mod verdict;
 mod watch;
 mod wording;

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::causes::Reason;
+use super::reason::Reason;
 use super::{Level, Verdict};
 
 /// Of the findings that share a cause, the one that comes first here leads.

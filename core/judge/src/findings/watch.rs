@@ -4,12 +4,12 @@ use mcu::Time;
 use rig::Rig;
 
 use super::assumed::Assumed;
-use super::causes::Reason;
 use super::checks::dc_bias::{self, DcWatch};
 use super::checks::{clock, contention, contrast, flicker, floating, selection, slow_bias};
 use super::evidence::Evidence;
 use super::found::Found;
 use super::order::Told;
+use super::reason::Reason;
 use crate::Level;
 use crate::drive::Span;
 use files::Board;

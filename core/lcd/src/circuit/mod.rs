@@ -5,6 +5,7 @@
 mod integrals;
 mod matrix;
 mod modes;
+mod setting;
 mod solver;
 mod transient;
 mod waveform;

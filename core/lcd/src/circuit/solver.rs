@@ -9,7 +9,8 @@ use std::rc::Rc;
 use mcu::Time;
 use rustc_hash::FxBuildHasher;
 
-use super::modes::{ModeCache, Modes};
+use super::modes::ModeCache;
+use super::setting::Setting;
 use super::transient::Solution;
 use super::{Branch, Capacitor, Transient};
 use crate::memo::Memo;
@@ -17,15 +18,6 @@ use crate::memo::Memo;
 /// Adding this and taking it off rounds a voltage to 58 pV. Without that, rounding noise keeps a
 /// drive that never settles from repeating exactly.
 const ROUNDER_V: f64 = 393_216.0;
-
-/// The network with its branches set one way.
-#[derive(Debug)]
-pub struct Setting {
-    id: u64,
-    pub modes: Rc<Modes>,
-    /// Where the nodes that a rail holds would end up.
-    pub held_v: Vec<f64>,
-}
 
 #[derive(Clone, Debug)]
 pub struct Solver {

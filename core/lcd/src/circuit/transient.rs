@@ -6,7 +6,7 @@ use mcu::Time;
 
 use super::matrix::add_scaled;
 use super::modes::Modes;
-use super::solver::Setting;
+use super::setting::Setting;
 use super::{Probe, Waveform};
 
 /// After this many time constants a mode has fallen below a billionth, and counts as gone.

@@ -4,7 +4,7 @@ use avrs::{Avr, Fuses, Model};
 use mcu::{Drive, Mcu, Notice, NoticeKind, Pin, Time};
 
 use crate::rig::assemble;
-use crate::scripted::Scripted;
+use crate::rig::scripted::Scripted;
 
 pub const RESET_PIN: Pin = 14;
 /// Drives PB0 high after 4 cycles, so that each start of the program shows.

@@ -3,7 +3,7 @@
 use gimli::{AttributeValue, EndianSlice, LittleEndian, constants};
 
 use super::{MOST_FILES, OwnLines};
-use crate::firmware::elf::string_at;
+use crate::firmware::strings::string_at;
 
 type Bytes<'a> = EndianSlice<'a, LittleEndian>;
 type Dwarf<'a> = gimli::Dwarf<Bytes<'a>>;

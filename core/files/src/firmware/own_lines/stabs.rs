@@ -1,7 +1,7 @@
 //! STABS, which `-g` means to older builds of avr-gcc. It does not say where inlined code is used.
 
 use super::OwnLines;
-use crate::firmware::elf::string_at;
+use crate::firmware::strings::string_at;
 
 const FUNCTION: u8 = 0x24;
 const LINE: u8 = 0x44;

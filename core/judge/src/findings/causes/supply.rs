@@ -4,8 +4,8 @@ use std::ops::RangeInclusive;
 
 use super::{Cause, Reason};
 use crate::drive::DriveModel;
-use crate::findings::checks::contrast::{LEAST_CONTRAST, MOST_GHOST};
 use crate::findings::evidence::Evidence;
+use crate::findings::legibility::{LEAST_CONTRAST, MOST_GHOST};
 use crate::findings::wording::{Tense, percent, volts};
 
 pub fn cause(evidence: &Evidence, model: &DriveModel, is_too_faint: bool) -> Option<Cause> {

@@ -1,10 +1,10 @@
 //! `clock-out-of-spec`: a clock faster than the data sheet allows at this supply.
 
-use super::contrast::MOST_GHOST;
 use crate::Level;
 use crate::findings::causes::{Cause, Reason};
 use crate::findings::evidence::Evidence;
 use crate::findings::found::Found;
+use crate::findings::legibility::MOST_GHOST;
 use crate::findings::wording::{Tense, Words, figure, volts};
 use input::value::Unit;
 

@@ -8,13 +8,11 @@ use crate::findings::account;
 use crate::findings::causes::Cause;
 use crate::findings::evidence::Evidence;
 use crate::findings::found::Found;
+use crate::findings::legibility::{LEAST_CONTRAST, MOST_GHOST};
 use crate::findings::wording::{Words, listed, percent, volts, worst_first};
 
 pub const GHOSTING: &str = "ghosting";
 pub const LOW_CONTRAST: &str = "low-contrast";
-/// Assumed: where a ghost starts to show, and where a segment starts to look faint.
-pub const MOST_GHOST: f64 = 0.1;
-pub const LEAST_CONTRAST: f64 = 0.75;
 
 pub fn check(evidence: &Evidence, faults: &[Found]) -> Vec<Found> {
     let mut found = beyond_limit(evidence, faults, false);

@@ -2,7 +2,7 @@
 
 use mcu::{Compared, Drives, Level, Notice, Pin, PinSet, Sensed, Surroundings, Time, Unwired};
 
-use crate::rig::time_of;
+use super::time_of;
 
 /// Also holds the chip to the contract's order of times.
 #[derive(Clone, Default)]

@@ -7,7 +7,7 @@ use gdbstub::target::ext::breakpoints::{
     SwBreakpointOps, WatchKind,
 };
 
-use super::target::{Answer, Debuggee};
+use super::{Answer, Debuggee};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Kind {

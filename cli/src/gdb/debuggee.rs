@@ -1,5 +1,7 @@
 //! The bench as `gdbstub` wants it.
 
+mod breakpoints;
+
 use std::collections::HashSet;
 use std::io;
 
@@ -23,9 +25,9 @@ use mcu::Time;
 use mcu::describe::Family;
 
 use super::arch::{AnyChip, RegisterBytes};
-use super::breakpoints::{Kind, watch_reason};
 use super::monitor;
 use crate::files::Output;
+use breakpoints::{Kind, watch_reason};
 
 /// The simulated time between two looks for a Ctrl-C.
 const SLICE: Time = Time::from_millis(5);

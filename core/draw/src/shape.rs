@@ -1,0 +1,25 @@
+//! What one segment looks like.
+
+use crate::geometry::{Point, path};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Shape {
+    /// Polygons that are filled together.
+    pub outlines: Vec<Vec<Point>>,
+    /// Lettering that darkens in place of the outline.
+    pub legend: Option<Legend>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Legend {
+    pub text: String,
+    pub centre: Point,
+    pub font_size: f64,
+}
+
+impl Shape {
+    /// The outline as SVG path data.
+    pub fn path(&self) -> String {
+        self.outlines.iter().map(|outline| path(outline)).collect()
+    }
+}

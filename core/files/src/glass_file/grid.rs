@@ -1,0 +1,20 @@
+//! The cells of a matrix, each at a COM and a SEG, and how many of those there may be.
+
+/// A line of the matrix, from 0, and what is wrong with it.
+pub type Fault = (usize, String);
+
+pub struct Cell {
+    pub line: usize,
+    pub com: String,
+    pub seg: String,
+    pub text: String,
+}
+
+pub const MOST_COMS: usize = 8;
+pub const MOST_SEGS: usize = 64;
+
+pub fn limits() -> String {
+    format!(
+        "a glass has at most {MOST_COMS} COMs and {MOST_SEGS} SEGs; leave out what is not wired"
+    )
+}
