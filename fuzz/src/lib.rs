@@ -1,4 +1,6 @@
 //! Fuzz targets. Each is a function that takes any bytes, and panics only where segscope is wrong.
+//!
+//! This crate is internal to segscope, and may change in any release.
 
 mod cpu;
 mod documents;

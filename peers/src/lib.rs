@@ -1,4 +1,6 @@
 //! Other people's tools that segscope is held against: libsimavr, and the work to feed both.
+//!
+//! This crate is internal to segscope, and may change in any release.
 
 #![warn(missing_docs)]
 

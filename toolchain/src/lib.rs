@@ -5,6 +5,8 @@
 //! assert!(image.hex.starts_with(b":"));
 //! # Ok::<(), toolchain::Error>(())
 //! ```
+//!
+//! This crate is internal to segscope, and may change in any release.
 
 pub mod arduino;
 mod listing;

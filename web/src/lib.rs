@@ -1,4 +1,6 @@
 //! The page, the worker that owns the bench, and the messages between them.
+//!
+//! This crate is internal to segscope, and may change in any release.
 
 pub mod page;
 mod protocol;

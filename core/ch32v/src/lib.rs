@@ -2,6 +2,8 @@
 //!
 //! Registers and bits carry the names of WCH's CH32V003 Reference Manual, version 1.7, and of
 //! its QingKeV2 Microprocessor Manual, version 1.3. A bit's or a field's name is its mask.
+//!
+//! This crate is internal to segscope, and may change in any release.
 
 #![warn(missing_docs)]
 

@@ -1,5 +1,7 @@
 //! The chips that a board can have. Only this file tells one family from another: everything else
 //! asks a chip through the traits of [`mcu::describe`] and [`mcu::inspect`].
+//!
+//! This crate is internal to segscope, and may change in any release.
 
 pub mod part_number;
 pub mod pin_names;

@@ -1,4 +1,6 @@
 //! Pictures of glass and traces as SVG, shared by the page and the command line.
+//!
+//! This crate is internal to segscope, and may change in any release.
 
 mod digit;
 mod geometry;

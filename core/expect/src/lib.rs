@@ -1,4 +1,6 @@
 //! Test files: what to do to a bench, and what must come of it.
+//!
+//! This crate is internal to segscope, and may change in any release.
 
 pub mod bounds;
 mod checks;

@@ -1,4 +1,6 @@
 //! Reads board, glass and firmware files. Nothing here runs anything.
+//!
+//! This crate is internal to segscope, and may change in any release.
 
 pub mod board;
 mod built_in;

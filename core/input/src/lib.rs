@@ -1,4 +1,6 @@
 //! What every reader of users' files shares: decoding, TOML, values and errors.
+//!
+//! This crate is internal to segscope, and may change in any release.
 
 mod document;
 mod error;

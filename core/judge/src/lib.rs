@@ -1,4 +1,6 @@
 //! Works out what a drive is, and what is wrong with it, from what a rig has recorded.
+//!
+//! This crate is internal to segscope, and may change in any release.
 
 pub mod drive;
 pub mod findings;

@@ -2,6 +2,8 @@
 //!
 //! A [`circuit::Circuit`] gives the voltages between two changes as a [`circuit::Transient`]. A
 //! [`panel::Panel`] exposes a [`glass::Glass`] to them, and sees nothing but those volts.
+//!
+//! This crate is internal to segscope, and may change in any release.
 
 pub mod circuit;
 pub mod exposure;

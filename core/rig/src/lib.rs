@@ -2,6 +2,8 @@
 //!
 //! This is what runs at each change of a pin. It reads no files, so that the page can build it for
 //! speed and the readers for size.
+//!
+//! This crate is internal to segscope, and may change in any release.
 
 mod activity;
 mod devices;

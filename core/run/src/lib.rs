@@ -1,4 +1,6 @@
 //! Runs firmware on a board: a chip beside a rig, with the judge looking on.
+//!
+//! This crate is internal to segscope, and may change in any release.
 
 mod bench;
 mod firmware;

@@ -1,4 +1,6 @@
 //! The built-in sample firmware.
+//!
+//! This crate is internal to segscope, and may change in any release.
 
 use files::{Board, Symbols};
 use input::InputError;

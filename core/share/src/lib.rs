@@ -1,4 +1,6 @@
 //! A run as a link, and its waveforms as files.
+//!
+//! This crate is internal to segscope, and may change in any release.
 
 pub mod export;
 mod link;

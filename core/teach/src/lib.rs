@@ -1,4 +1,6 @@
 //! Lesson files: steps on a live bench, each with checks that read the simulation.
+//!
+//! This crate is internal to segscope, and may change in any release.
 
 mod check;
 pub mod unknown_glass;
