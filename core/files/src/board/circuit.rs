@@ -1,11 +1,13 @@
 //! Reads what a board file wires up: `[wiring]`, the passives and the parts.
 
+mod own_names;
+
 use input::{InputError, Item, Table};
 use parts::{End, Part, Passive, Role};
 
 use super::declared::Declared;
 use super::nets::Nets;
-use super::{own_names, part_reader, passives};
+use super::{part_reader, passives};
 
 pub struct Circuit {
     pub resistors: Vec<Passive>,

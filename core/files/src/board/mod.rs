@@ -6,7 +6,6 @@ mod declared;
 mod file;
 pub mod fuses;
 mod nets;
-mod own_names;
 mod part_reader;
 mod passives;
 mod released;

@@ -3,9 +3,9 @@
 //! Format 1 lets a net have such a name. It stays the user's where the circuit works that way, and
 //! is the pin where it would otherwise lead nowhere.
 
-use super::End;
-use super::circuit::Circuit;
-use super::nets::{Nets, analog_rail};
+use super::Circuit;
+use crate::board::End;
+use crate::board::nets::{Nets, analog_rail};
 use chips::pin_names::{self, Meaning};
 
 /// `trial` has a net of its own for each such name.
