@@ -8,6 +8,7 @@ mod download;
 mod fuzz;
 mod node;
 mod packages;
+mod quick;
 mod semver;
 mod shell;
 mod shrink;
@@ -24,6 +25,7 @@ usage: cargo xtask COMMAND
 
   serve [TRUNK OPTIONS]   build the page and serve it on loopback (--port 8080)
   test                    run every test: Rust, oracles, browser
+  quick [FILTER...]       run the bench's quick tests, or those of its tests that match
   semver                  check the libraries' API against the first release
   dist                    the static site in dist/, and an archive in target/package/
   bench [FILTER...]       segscope beside its peers, as ratios
@@ -39,6 +41,7 @@ fn main() -> ExitCode {
     let outcome = match arguments[..] {
         ["serve", ref options @ ..] => serve(options),
         ["test"] => test(),
+        ["quick", ref filters @ ..] => quick::test(filters),
         ["semver"] => semver::check(),
         ["dist"] => dist::build(),
         ["bench", ref filters @ ..] => bench::run_all(filters),
