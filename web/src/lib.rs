@@ -4,6 +4,7 @@
 
 pub mod page;
 mod protocol;
+mod site;
 mod wire;
 pub mod worker;
 

@@ -4,7 +4,6 @@ pub mod code;
 mod finding;
 pub mod lesson;
 pub mod link;
-mod packed;
 pub mod scope;
 mod settings;
 pub mod why;
@@ -20,6 +19,8 @@ pub use scope::{Channel, Evidence, Reading, ScopeSettings, Screen};
 pub use settings::{Controls, Move, Settings, View};
 
 pub const MAX_EXPORT_BYTES: usize = 128 << 20;
+/// What a new visitor sees. It alone is part of the first load.
+pub const FIRST_SAMPLE: &str = "counter-arduino";
 
 /// From the page to the worker.
 #[derive(Debug, Serialize, Deserialize)]
@@ -39,17 +40,15 @@ pub enum Command {
         refused: bool,
     },
     /// Answered by [`Event::BoardChecked`].
-    EditBoard(#[serde(with = "packed")] Vec<TextFile>),
+    EditBoard(Vec<TextFile>),
     /// Board and glass files to put among those in the editor.
     OpenBoard {
-        #[serde(with = "packed")]
         drafts: Vec<TextFile>,
-        #[serde(with = "packed")]
         opened: Vec<File>,
     },
     Serial(Vec<u8>),
     /// Answered by [`Event::ExportPart`]s and then [`Event::Exported`].
-    Export(#[serde(with = "packed")] Export),
+    Export(Export),
     /// What has been recorded is saved.
     StopRecording,
     /// Answered by [`Event::LinkOpening`] and what follows it, or by [`Event::LinkRefused`].
@@ -61,8 +60,8 @@ pub enum Command {
     },
     /// Pauses at this time, which is no later than [`Snapshot::furthest_s`].
     Seek(f64),
-    Lesson(#[serde(with = "packed")] lesson::LessonCommand),
-    Code(#[serde(with = "packed")] code::Request),
+    Lesson(lesson::LessonCommand),
+    Code(code::Request),
     /// Cycles the power.
     Reset,
     Configure(View),
@@ -72,7 +71,7 @@ pub enum Command {
     SetVisible(bool),
     /// Whether the drive summary is on show. It is computed only then.
     WantSummary(bool),
-    Why(#[serde(with = "packed")] why::Request),
+    Why(why::Request),
     /// The last snapshot is on the screen. Until then the worker sends no other.
     Drawn,
 }
@@ -111,27 +110,28 @@ pub struct Overrides {
 #[derive(Debug, Serialize, Deserialize)]
 pub enum Event {
     /// The worker now listens.
-    Ready(#[serde(with = "packed")] Catalog),
+    Ready(Catalog),
     /// New firmware runs. On another glass than before, this segment is probed.
-    Started(#[serde(with = "packed")] Box<Setup>, Option<usize>),
+    Started(Box<Setup>, Option<usize>),
     /// What a lesson shows.
     View(View),
     /// A file was not loaded, for this reason. What was running keeps running.
     /// With it comes the built-in board that the file is for, if there is one.
     Refused(String, Option<String>),
+    /// The files of a sample or a lesson have come from the site, or have not for this reason.
+    Fetched(Result<(), String>),
     /// These take the place of the files in the editor.
-    BoardFiles(#[serde(with = "packed")] Vec<TextFile>),
+    BoardFiles(Vec<TextFile>),
     /// Why the edited files do not run, if they do not.
-    BoardChecked(#[serde(with = "packed")] Option<InputError>),
-    Snapshot(#[serde(with = "packed")] Box<Snapshot>),
+    BoardChecked(Option<InputError>),
+    Snapshot(Box<Snapshot>),
     /// Further bytes of serial output.
     Serial(#[serde(with = "serde_bytes")] Vec<u8>),
     SerialCleared,
-    Code(#[serde(with = "packed")] code::Answer),
-    Lesson(#[serde(with = "packed")] lesson::LessonEvent),
+    Code(code::Answer),
+    Lesson(lesson::LessonEvent),
     /// As they stand after this many [`Command::Move`]s.
     Controls {
-        #[serde(with = "packed")]
         controls: Controls,
         moves_heard: u32,
     },
@@ -143,18 +143,17 @@ pub enum Event {
         view: String,
     },
     /// The replay has reached the link's moment. With it comes a line if that is not as recorded.
-    LinkArrived(#[serde(with = "packed")] link::Moment, Option<String>),
-    /// The reason, and whether it was saved work.
-    LinkRefused(String, bool),
+    LinkArrived(link::Moment, Option<String>),
+    LinkRefused(link::RefusedLink),
     LinkMade(link::Purpose, Result<link::MadeLink, String>),
-    Summary(#[serde(with = "packed")] Option<DriveSummary>),
+    Summary(Option<DriveSummary>),
     RecordingStarted,
     ExportPart(#[serde(with = "serde_bytes")] Vec<u8>),
     /// The parts so far are a whole file, or are void for this reason.
-    Exported(#[serde(with = "packed")] Result<Exported, String>),
+    Exported(Result<Exported, String>),
     /// The whole list, whenever it changes.
     /// With it comes the built-in board that the firmware fits better, if there is one.
-    Findings(#[serde(with = "packed")] Vec<Listed>, Option<String>),
+    Findings(Vec<Listed>, Option<String>),
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

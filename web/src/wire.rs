@@ -1,44 +1,56 @@
-//! Messages as JavaScript values. An event is an array: its body, then its traces' columns.
+//! Messages as JavaScript values. Each is an array: the message in postcard's bytes, then the
+//! columns of its traces, if it has any.
 
-use js_sys::{Array, Float32Array};
-use serde_wasm_bindgen::{Error, from_value, to_value};
-use wasm_bindgen::{JsCast, JsValue};
+use js_sys::{Array, Float32Array, Uint8Array};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use wasm_bindgen::{JsCast, JsValue, UnwrapThrowExt};
 
 use crate::protocol::{Command, Event};
 
-pub fn encode_command(command: &Command) -> Result<JsValue, Error> {
-    to_value(command)
+pub trait Message: Serialize + DeserializeOwned {
+    /// The fields that serde skips, in the order in which they travel.
+    fn bulk(&mut self) -> Vec<&mut Vec<f32>> {
+        Vec::new()
+    }
 }
 
-pub fn decode_command(message: JsValue) -> Result<Command, Error> {
-    from_value(message)
+impl Message for Command {}
+
+impl Message for Event {
+    fn bulk(&mut self) -> Vec<&mut Vec<f32>> {
+        let Event::Snapshot(snapshot) = self else { return Vec::new() };
+        let channels = snapshot.scope.channels.iter_mut();
+        channels.flat_map(|channel| [&mut channel.min_v, &mut channel.max_v]).collect()
+    }
 }
 
-/// The message, and the buffers to transfer with it.
-pub fn encode_event(mut event: Event) -> Result<(Array, Array), Error> {
-    let (message, buffers) = (Array::of1(&to_value(&event)?), Array::new());
-    for columns in bulk(&mut event) {
+/// The arguments of `postMessage`.
+#[derive(Clone)]
+pub struct Packet {
+    pub parts: Array,
+    /// Those of the parts, to be transferred.
+    pub buffers: Array,
+}
+
+pub fn encode(mut message: impl Message) -> Packet {
+    let bytes = postcard::to_allocvec(&message).expect_throw("a plain message");
+    let body = Uint8Array::from(bytes.as_slice());
+    let packet = Packet { parts: Array::of1(&body), buffers: Array::of1(&body.buffer()) };
+    for columns in message.bulk() {
         let array = Float32Array::from(columns.as_slice());
-        buffers.push(&array.buffer());
-        message.push(&array);
+        packet.buffers.push(&array.buffer());
+        packet.parts.push(&array);
     }
-    Ok((message, buffers))
+    packet
 }
 
-pub fn decode_event(message: JsValue) -> Result<Event, Error> {
-    let message: Array = message.dyn_into()?;
-    let mut event = from_value(message.shift())?;
-    for (columns, array) in bulk(&mut event).zip(message.iter()) {
-        *columns = array.dyn_into::<Float32Array>()?.to_vec();
+pub fn decode<M: Message>(data: JsValue) -> Option<M> {
+    let parts: Array = data.dyn_into().ok()?;
+    let body: Uint8Array = parts.shift().dyn_into().ok()?;
+    let mut message: M = postcard::from_bytes(&body.to_vec()).ok()?;
+    for (columns, array) in message.bulk().into_iter().zip(parts.iter()) {
+        *columns = array.dyn_into::<Float32Array>().ok()?.to_vec();
     }
-    Ok(event)
-}
-
-/// The fields that serde skips, in the order in which they travel.
-fn bulk(event: &mut Event) -> impl Iterator<Item = &mut Vec<f32>> {
-    let channels = match event {
-        Event::Snapshot(snapshot) => snapshot.scope.channels.as_mut_slice(),
-        _ => &mut [],
-    };
-    channels.iter_mut().flat_map(|channel| [&mut channel.min_v, &mut channel.max_v])
+    Some(message)
 }

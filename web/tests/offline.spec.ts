@@ -54,7 +54,7 @@ function text(page: Page, path: string): Promise<string> {
   return page.evaluate(async (path) => (await fetch(path)).text(), path);
 }
 
-test("after one visit the page runs offline, with its editor and the optional files used", async ({ page, host }) => {
+test("after one visit the page runs offline, with its editor, samples, lessons and the optional files used", async ({ page, host }) => {
   const bench = await visit(page, host);
   expect(host.asked).not.toContain("/compiler/big.txt");
   expect(await text(page, "compiler/big.txt")).toBe("big");
@@ -64,6 +64,11 @@ test("after one visit the page runs offline, with its editor and the optional fi
   await bench.openTab("Board file");
   await expect(page.locator(".cm-editor").first()).toBeVisible();
   expect(await text(page, "compiler/big.txt")).toBe("big");
+  await page.getByRole("combobox", { name: "Firmware" }).selectOption("Voltmeter with buttons");
+  await bench.shows("150");
+  await bench.press("Start the first lesson");
+  await expect(page.getByRole("button", { name: "Check", exact: true })).toBeVisible();
+  await expect(bench.alert).toHaveCount(0);
   await expect(page.getByText("A new version")).toHaveCount(0);
 });
 

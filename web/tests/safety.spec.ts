@@ -64,8 +64,9 @@ test("saved work that crashes the worker as it opens is put aside", async ({ pag
   await expect.poll(() => page.evaluate(() => localStorage.getItem("segscope.work"))).not.toContain("counter-arduino");
   await page.addInitScript(() => {
     const post = Worker.prototype.postMessage;
-    Worker.prototype.postMessage = function (message: { OpenLink?: object }) {
-      post.call(this, message.OpenLink ? "junk" : message);
+    Worker.prototype.postMessage = function (message: unknown[]) {
+      const holdsLink = message[0] instanceof Uint8Array && new TextDecoder().decode(message[0]).includes("v1.");
+      post.call(this, holdsLink ? "junk" : message);
     };
   });
   await page.reload();

@@ -7,8 +7,8 @@ use flate2::write::GzEncoder;
 
 use crate::node::Node;
 use crate::shell::{self, Outcome, cargo, root, run};
-use crate::wasm::Wasm;
-use crate::{compiler, shrink};
+use crate::wasm::{Build, Wasm};
+use crate::{compiler, first_load};
 
 /// With these the README's commands work in the unpacked archive.
 const BESIDE_THE_PROGRAM: [&str; 5] =
@@ -16,12 +16,21 @@ const BESIDE_THE_PROGRAM: [&str; 5] =
 
 /// The site as it is published, and tested.
 pub fn site(node: &Node) -> Outcome {
-    let mut trunk = Wasm::set_up()?.trunk("build")?;
+    build_site(node, Build::Published)?;
+    first_load::check(&root().join("dist"))
+}
+
+/// Too large to publish, but the browser tests run on it.
+pub fn quick_site(node: &Node) -> Outcome {
+    build_site(node, Build::Quick)
+}
+
+fn build_site(node: &Node, build: Build) -> Outcome {
+    let mut trunk = Wasm::set_up()?.trunk("build", build, Some(node))?;
     node.script("bundle")?;
     compiler::set_up()?;
     shell::say("building the page into dist/");
     run(&mut trunk)?;
-    shrink::optimise(node, &root().join("dist"))?;
     node.script("offline")
 }
 

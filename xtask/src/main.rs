@@ -5,25 +5,27 @@ mod cargo_tools;
 mod compiler;
 mod dist;
 mod download;
+mod first_load;
 mod fuzz;
 mod node;
 mod packages;
 mod quick;
 mod semver;
 mod shell;
-mod shrink;
 mod wasm;
 
 use std::process::ExitCode;
 
 use node::Node;
 use shell::{Outcome, cargo, run};
-use wasm::Wasm;
+use wasm::{Build, Wasm};
 
 const USAGE: &str = "\
 usage: cargo xtask COMMAND
 
-  serve [TRUNK OPTIONS]   build the page and serve it on loopback (--port 8080)
+  serve [--quick] [TRUNK OPTIONS]
+                          build the page and serve it on loopback (--port 8080)
+  site [--quick]          only the static site in dist/; --quick is for working on the page
   test                    run every test: Rust, oracles, browser
   quick [FILTER...]       run the bench's quick tests, or those of its tests that match
   semver                  check the libraries' API against the first release
@@ -39,7 +41,10 @@ fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     let arguments: Vec<&str> = arguments.iter().map(String::as_str).collect();
     let outcome = match arguments[..] {
-        ["serve", ref options @ ..] => serve(options),
+        ["serve", "--quick", ref options @ ..] => serve(Build::Quick, options),
+        ["serve", ref options @ ..] => serve(Build::Published, options),
+        ["site"] => Node::set_up().and_then(|node| dist::site(&node)),
+        ["site", "--quick"] => Node::set_up().and_then(|node| dist::quick_site(&node)),
         ["test"] => test(),
         ["quick", ref filters @ ..] => quick::test(filters),
         ["semver"] => semver::check(),
@@ -70,12 +75,13 @@ fn main() -> ExitCode {
     }
 }
 
-fn serve(options: &[&str]) -> Outcome {
-    let mut trunk = Wasm::set_up()?.trunk("serve")?;
-    // The rest of the page works without these two.
-    if let Err(error) = Node::set_up().and_then(|node| node.script("bundle")) {
+fn serve(build: Build, options: &[&str]) -> Outcome {
+    // The rest of the page works without Node.js and without the compiler.
+    let node = Node::set_up().and_then(|node| node.script("bundle").map(|()| node));
+    if let Err(error) = &node {
         shell::say(&format!("the page's editor will be a plain text area: {error}"));
     }
+    let mut trunk = Wasm::set_up()?.trunk("serve", build, node.ok().as_ref())?;
     if let Err(error) = compiler::set_up() {
         shell::say(&format!("the page will have no compiler: {error}"));
     }

@@ -33,6 +33,12 @@ impl Node {
         Ok(node)
     }
 
+    /// Where Node.js and the packages' programs are, for a PATH.
+    pub fn program_folders(&self) -> Vec<PathBuf> {
+        let own = self.program.parent().map(PathBuf::from);
+        [shell::root().join("node_modules/.bin")].into_iter().chain(own).collect()
+    }
+
     pub fn run(&self, file: impl Into<PathBuf>) -> Command {
         let mut node = command(&self.program);
         node.arg(file.into()).env("PATH", &self.path);

@@ -5,11 +5,20 @@ use std::env;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use crate::node::Node;
 use crate::shell::{self, Outcome, command, output};
 use crate::{cargo_tools, packages};
 
 const TARGET: &str = "wasm32-unknown-unknown";
 const DEBIAN_PROGRAMS: &str = "/usr/bin";
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Build {
+    /// With LTO and `wasm-opt`.
+    Published,
+    /// With neither.
+    Quick,
+}
 
 pub enum Wasm {
     Installed,
@@ -46,12 +55,12 @@ impl Wasm {
             Wasm::Installed => shell::cargo(),
             Wasm::FromSource { .. } => command(Path::new(DEBIAN_PROGRAMS).join("cargo")),
         };
-        self.prepare(cargo.args([subcommand, "--target", TARGET]), None)?;
+        self.prepare(cargo.args([subcommand, "--target", TARGET]), Vec::new())?;
         Ok(cargo)
     }
 
-    /// A Trunk command, with the tools that it calls.
-    pub fn trunk(&self, subcommand: &str) -> Outcome<Command> {
+    /// A Trunk command, with the tools that it calls. `wasm-opt` is an npm package.
+    pub fn trunk(&self, subcommand: &str, build: Build, node: Option<&Node>) -> Outcome<Command> {
         let mut trunk = command(cargo_tools::trunk()?);
         let wasm_bindgen = cargo_tools::wasm_bindgen()?;
         shell::run(shell::cargo().args(["fetch", "--locked", "--quiet"]))?;
@@ -60,12 +69,23 @@ impl Wasm {
         if env::var_os("NO_COLOR").is_some() {
             trunk.env("NO_COLOR", "true");
         }
-        self.prepare(&mut trunk, wasm_bindgen.parent())?;
+        if build == Build::Quick {
+            trunk.args(["--cargo-profile", "wasm-quick"]);
+        }
+        let mut tools: Vec<PathBuf> =
+            wasm_bindgen.parent().into_iter().map(Path::to_owned).collect();
+        match node.filter(|_| build == Build::Published) {
+            Some(node) => tools.extend(node.program_folders()),
+            // Trunk runs `wasm-opt` on a release alone. The cargo profile stays as it is.
+            None => {
+                trunk.arg("--release=false");
+            }
+        }
+        self.prepare(&mut trunk, tools)?;
         Ok(trunk)
     }
 
-    fn prepare(&self, command: &mut Command, tools: Option<&Path>) -> Outcome {
-        let mut folders: Vec<PathBuf> = tools.into_iter().map(Path::to_owned).collect();
+    fn prepare(&self, command: &mut Command, mut folders: Vec<PathBuf>) -> Outcome {
         if let Wasm::FromSource { linker } = self {
             folders.insert(0, DEBIAN_PROGRAMS.into());
             command

@@ -56,18 +56,31 @@ impl Document {
         format: Format,
         read: impl FnOnce(Table) -> Result<T, InputError>,
     ) -> Result<T, InputError> {
+        self.parse(|top, syntax_errors| {
+            format.refuse_newer(top)?;
+            if let Some(error) = syntax_errors.first() {
+                return Err(self.syntax_error(error));
+            }
+            format.refuse_unknown(top)?;
+            read(top)
+        })
+    }
+
+    /// Hands `look` as much of the top table as can be parsed, whatever its `format`.
+    pub fn peek<T>(&self, look: impl FnOnce(Table) -> T) -> Result<T, InputError> {
+        self.parse(|top, _| Ok(look(top)))
+    }
+
+    fn parse<T>(
+        &self,
+        read: impl FnOnce(Table, &[toml::de::Error]) -> Result<T, InputError>,
+    ) -> Result<T, InputError> {
         let (parsed, errors) = DeTable::parse_recoverable(&self.text);
         if let Some(offset) = parsed.get_ref().values().find_map(|value| too_deep(value, 0)) {
             std::mem::forget(parsed);
             return Err(self.error(offset, format!("tables and lists nest over {DEEPEST} deep")));
         }
-        let top = Table::top(self, parsed.get_ref());
-        format.refuse_newer(top)?;
-        if let Some(error) = errors.first() {
-            return Err(self.syntax_error(error));
-        }
-        format.refuse_unknown(top)?;
-        read(top)
+        read(Table::top(self, parsed.get_ref()), &errors)
     }
 
     fn syntax_error(&self, error: &toml::de::Error) -> InputError {

@@ -4,18 +4,23 @@ use chips::Chip;
 use files::{Board, Image, Symbols};
 use input::InputError;
 
-use crate::other_board;
+use crate::other_board::{self, Refusal};
 
 /// What a programmer would write to a chip. Each memory runs from its address 0 to the last byte
 /// written, with gaps erased.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Firmware(Image);
 
+/// As [`Firmware::load`], but a refusal also gives the board that the file is for.
+pub fn load_firmware(file: &str, bytes: &[u8], board: &Board) -> Result<Firmware, Refusal> {
+    let image = Image::load(file, bytes, board.chip);
+    image.map(Firmware).map_err(|error| other_board::explain(error, bytes, board))
+}
+
 impl Firmware {
     /// Reads Intel HEX, ELF, raw binary, S-records or CodeVision ROM for the chip of `board`.
     pub fn load(file: &str, bytes: &[u8], board: &Board) -> Result<Firmware, InputError> {
-        let image = Image::load(file, bytes, board.chip);
-        image.map(Firmware).map_err(|error| other_board::explain(error, bytes, board))
+        load_firmware(file, bytes, board).map_err(|refusal| refusal.error)
     }
 
     /// Whether a file is for [`with_eeprom`](Self::with_eeprom) rather than [`load`](Self::load).

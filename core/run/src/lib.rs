@@ -9,6 +9,7 @@ mod power_on;
 mod report;
 
 pub use bench::{Bench, Checkpoints, Edge, Figures, Place, debug, ports, stepping};
-pub use firmware::Firmware;
+pub use firmware::{Firmware, load_firmware};
+pub use other_board::Refusal;
 pub use power_on::power_on;
 pub use report::{Report, SegmentReport};

@@ -64,8 +64,23 @@ pub fn better_board(board: &Board, seen: &Activity, firmware: &Firmware) -> Opti
     better.filter(|_| !shows_a_clean_picture(board.clone(), firmware.clone()))
 }
 
+/// Why a file was not loaded.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Refusal {
+    pub error: InputError,
+    /// The built-in board that the file would run on.
+    pub board: Option<&'static str>,
+}
+
+impl From<InputError> for Refusal {
+    fn from(error: InputError) -> Refusal {
+        Refusal { error, board: None }
+    }
+}
+
 /// Adds the board that a refused file would run on, if there is one.
-pub fn explain(mut error: InputError, bytes: &[u8], board: &Board) -> InputError {
+pub fn explain(mut error: InputError, bytes: &[u8], board: &Board) -> Refusal {
     let boards: Vec<Board> = BOARDS.iter().filter_map(|it| Board::built_in(it.name)).collect();
     let has_board = |chip: &Chip| boards.iter().any(|board| board.chip == *chip);
     let mut loaded = Vec::new();
@@ -75,14 +90,15 @@ pub fn explain(mut error: InputError, bytes: &[u8], board: &Board) -> InputError
         );
     }
     if loaded.is_empty() {
-        return error;
+        return error.into();
     }
     let on_other_chip =
         |other: &Board| Some(loaded.iter().find(|(chip, _)| *chip == other.chip)?.1.clone());
-    if let Some(name) = best_board(on_other_chip, Vec::new()) {
+    let board = best_board(on_other_chip, Vec::new());
+    if let Some(name) = board {
         error.message += &format!(". It looks like firmware for the built-in board {name}");
     }
-    error
+    Refusal { error, board }
 }
 
 /// `trials` is what the firmware is known to do on some chips.

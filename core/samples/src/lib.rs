@@ -2,6 +2,8 @@
 //!
 //! This crate is internal to segscope, and may change in any release.
 
+pub mod index;
+
 use files::{Board, Symbols};
 use input::InputError;
 use input::TextFile;
@@ -64,11 +66,14 @@ impl Sample {
     /// Its image for any board. That of a faulty sample knows its functions and source lines.
     pub fn firmware(&self, board: &Board) -> Result<Firmware, InputError> {
         let firmware = Firmware::load(self.name, self.image, board)?;
-        Ok(match LISTINGS.iter().find(|(name, _)| *name == self.name) {
-            Some((_, listing)) => {
-                firmware.image().clone().with_symbols(Symbols::of_listing(listing)).into()
-            }
-            None => firmware,
-        })
+        let listing = LISTINGS.iter().find(|(name, _)| *name == self.name);
+        Ok(with_listing(firmware, listing.map(|(_, listing)| *listing)))
+    }
+}
+
+fn with_listing(firmware: Firmware, listing: Option<&str>) -> Firmware {
+    match listing {
+        Some(listing) => firmware.image().clone().with_symbols(Symbols::of_listing(listing)).into(),
+        None => firmware,
     }
 }

@@ -5,4 +5,6 @@
 pub mod export;
 mod link;
 
-pub use link::{Link, MAX_LINK_BYTES, Replay, looks_like_link};
+pub use link::{
+    Link, MAX_LINK_BYTES, Replay, decode_without_symbols, looks_like_link, needs_newer_release,
+};

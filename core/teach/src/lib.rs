@@ -3,6 +3,7 @@
 //! This crate is internal to segscope, and may change in any release.
 
 mod check;
+pub mod index;
 pub mod unknown_glass;
 
 use check::Check;
@@ -61,12 +62,21 @@ impl Lesson {
     }
 
     pub fn parse(name: &str, bytes: &[u8]) -> Result<Lesson, InputError> {
+        Lesson::parse_among(name, bytes, &SAMPLES.iter().chain(LESSON_SAMPLES).collect::<Vec<_>>())
+    }
+
+    /// `samples` are those that a step may name.
+    fn parse_among(
+        name: &str,
+        bytes: &[u8],
+        samples: &[&'static Sample],
+    ) -> Result<Lesson, InputError> {
         Document::decode(&format!("{name}.toml"), bytes)?.read(FORMAT, |top| {
             let top = top.allow(&["format", "title", "summary", "step"])?;
             let (title, summary) = (prose(top, "title")?, prose(top, "summary")?);
             let mut steps = Vec::new();
             for table in top.tables("step", STEP_KEYS)? {
-                steps.push(Step::read(table, steps.last())?);
+                steps.push(Step::read(table, steps.last(), samples)?);
             }
             if steps.is_empty() {
                 return Err(top.error("a lesson needs at least one [[step]]"));
@@ -77,12 +87,16 @@ impl Lesson {
 }
 
 impl Step {
-    fn read(table: Table, previous: Option<&Step>) -> Result<Step, InputError> {
+    fn read(
+        table: Table,
+        previous: Option<&Step>,
+        samples: &[&'static Sample],
+    ) -> Result<Step, InputError> {
         let (sample, board) = match previous.filter(|_| table.get("sample").is_none()) {
             Some(step) => (step.sample, step.board.clone()),
             None => {
                 let item = table.require("sample", "\"lesson-knob\"")?;
-                let sample = sample(item)?;
+                let sample = sample(item, samples)?;
                 (sample, sample.load_board()?)
             }
         };
@@ -117,12 +131,14 @@ fn prose(table: Table, key: &str) -> Result<String, InputError> {
     table.require(key, "\"…\"")?.name()
 }
 
-fn sample(item: Item) -> Result<&'static Sample, InputError> {
+fn sample(item: Item, samples: &[&'static Sample]) -> Result<&'static Sample, InputError> {
     let name = item.name()?;
-    Sample::named(&name).ok_or_else(|| {
-        let advice = suggest::advice(&name, SAMPLES.iter().chain(LESSON_SAMPLES).map(|s| s.name));
-        item.error(format!("there is no sample {}; {advice}", quoted(&name)))
-    })
+    samples.iter().copied().find(|sample| sample.name.eq_ignore_ascii_case(&name)).ok_or_else(
+        || {
+            let advice = suggest::advice(&name, samples.iter().map(|sample| sample.name));
+            item.error(format!("there is no sample {}; {advice}", quoted(&name)))
+        },
+    )
 }
 
 fn segment(item: Item, board: &Board) -> Result<usize, InputError> {

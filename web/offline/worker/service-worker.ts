@@ -38,10 +38,11 @@ async function obtain(cacheName: string, path: string, integrity: string): Promi
 }
 
 async function install(): Promise<void> {
-  for (const [path, hash = ""] of Object.entries(BUILD.hashes)) {
+  const files = Object.entries(BUILD.hashes).map(async ([path, hash = ""]) => {
     const isWanted = !path.startsWith(ON_FIRST_USE) || (await caches.match(`${SITE}${path}?${hash}`));
     if (isWanted) await obtain(OWN, path, hash);
-  }
+  });
+  await Promise.all(files);
   await (await caches.open(OWN)).put(HASHES, Response.json(BUILD.hashes));
   void self.skipWaiting();
 }

@@ -12,7 +12,7 @@ use web_sys::{MessageEvent, Worker, WorkerOptions, WorkerType};
 use yew::Callback;
 
 use crate::protocol::{Command, Event, code, why};
-use crate::wire;
+use crate::wire::{self, Packet};
 
 /// Relative, so that any sub-path works.
 const WORKER_URL: &str = "./start.js";
@@ -30,7 +30,7 @@ pub enum Failure {
 pub struct Bridge {
     line: RefCell<Option<Line>>,
     /// The latest of each command whose effect lasts, for a new worker.
-    standing: RefCell<[Option<JsValue>; 4]>,
+    standing: RefCell<[Option<Packet>; 4]>,
     restarts: Cell<u32>,
     on_event: Callback<Event>,
     on_failure: Callback<Failure>,
@@ -40,7 +40,7 @@ pub struct Bridge {
 struct Line {
     worker: Worker,
     /// Messages held back until the worker listens; None from then on.
-    waiting: Option<Vec<JsValue>>,
+    waiting: Option<Vec<Packet>>,
     moves_sent: u32,
     _listeners: [EventListener; 2],
 }
@@ -59,12 +59,14 @@ impl Bridge {
     }
 
     pub fn send(&self, command: Command) {
-        let message = wire::encode_command(&command).expect_throw("a plain command");
-        if let Some(slot) = standing_slot(&command) {
+        let slot = standing_slot(&command);
+        let is_move = matches!(command, Command::Move(_));
+        let message = wire::encode(command);
+        if let Some(slot) = slot {
             self.standing.borrow_mut()[slot] = Some(message.clone());
         }
         if let Some(line) = self.line.borrow_mut().as_mut() {
-            line.moves_sent += u32::from(matches!(command, Command::Move(_)));
+            line.moves_sent += u32::from(is_move);
             line.post(message);
         }
     }
@@ -78,12 +80,13 @@ impl Bridge {
         worker.post_message(&Array::of2(&bindings.into(), &wasm_bindgen::module())).unwrap_throw();
 
         let this = self.clone();
-        let on_message = EventListener::new(&worker, "message", move |message| {
-            match wire::decode_event(message.unchecked_ref::<MessageEvent>().data()) {
-                Ok(event) => this.hear(event),
-                Err(_) => this.fail(),
-            }
-        });
+        let on_message =
+            EventListener::new(&worker, "message", move |message| {
+                match wire::decode(message.unchecked_ref::<MessageEvent>().data()) {
+                    Some(event) => this.hear(event),
+                    None => this.fail(),
+                }
+            });
         let this = self.clone();
         let on_error = EventListener::new(&worker, "error", move |_| this.fail());
         self.line.replace(Some(Line {
@@ -128,10 +131,11 @@ impl Bridge {
 }
 
 impl Line {
-    fn post(&mut self, message: JsValue) {
+    fn post(&mut self, message: Packet) {
         match &mut self.waiting {
             Some(waiting) => waiting.push(message),
-            None => self.worker.post_message(&message).unwrap_throw(),
+            // Copied and not transferred, since a standing command may be sent again.
+            None => self.worker.post_message(&message.parts).unwrap_throw(),
         }
     }
 }

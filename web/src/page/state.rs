@@ -3,20 +3,23 @@
 use std::rc::Rc;
 
 use bench::DriveSummary;
-use yew::Reducible;
+use yew::{Callback, Reducible};
 
 use super::bridge::Failure;
 use super::drafts::Drafts;
-use super::keeping::Keeping;
+use super::keeping::{Input, Keeping};
 use super::served::Trouble;
 use super::sketch::Sketch;
 use super::work::Owner;
-use crate::protocol::{Catalog, Event, Exported, Listed, Settings, Setup, View};
+use crate::protocol::lesson::LessonEvent;
+use crate::protocol::link::RefusedLink;
+use crate::protocol::{Catalog, Command, Event, Exported, Listed, Settings, Setup, View};
 
 const MAX_SERIAL_BYTES: usize = 16 * 1024;
 
 #[derive(Clone, Default, PartialEq)]
 pub struct State {
+    pub(super) to_worker: Callback<Command>,
     pub catalog: Rc<Catalog>,
     pub drafts: Rc<Drafts>,
     pub sketch: Rc<Sketch>,
@@ -45,14 +48,14 @@ pub struct State {
 pub enum Problem {
     /// The reason, and the built-in board that the file is for.
     Refused(String, Option<String>),
-    BadLink {
-        reason: String,
-        is_saved_work: bool,
-    },
+    BadLink(RefusedLink),
+    /// Why the files of a sample or a lesson did not come.
+    Unfetched(String),
     Worker(Failure),
 }
 
 pub enum Action {
+    Connect(Callback<Command>),
     Heard(Event),
     Configure(Box<dyn FnOnce(&mut Settings)>),
     /// The new text of one of the drafts.
@@ -60,7 +63,7 @@ pub enum Action {
     Show(Option<Problem>),
     WorkerFailed(Failure),
     Trouble(Option<Trouble>),
-    Keep(Box<dyn FnOnce(&mut Keeping)>),
+    Keep(Input),
     Sketch(Box<dyn FnOnce(&mut Sketch)>),
 }
 
@@ -70,6 +73,7 @@ impl Reducible for State {
     fn reduce(self: Rc<State>, action: Action) -> Rc<State> {
         let mut state = Rc::unwrap_or_clone(self);
         match action {
+            Action::Connect(to_worker) => state.to_worker = to_worker,
             Action::Heard(event) => state.hear(event),
             Action::Configure(change) => change(&mut state.settings),
             Action::Edit(index, text) => {
@@ -81,7 +85,7 @@ impl Reducible for State {
             }
             Action::Show(problem) => state.problem = problem,
             Action::WorkerFailed(failure) => state.hear_of_failure(failure),
-            Action::Keep(change) => change(&mut state.keeping),
+            Action::Keep(input) => state.keep(input),
             Action::Sketch(change) => change(state.sketch_mut()),
             Action::Trouble(trouble) => state.trouble = trouble,
         }
@@ -100,6 +104,14 @@ impl State {
         self.settings.take_view(view, segments);
     }
 
+    fn hear_of_failure(&mut self, failure: Failure) {
+        self.problem = Some(Problem::Worker(failure));
+        self.is_recording = false;
+        if failure == Failure::Crashed {
+            self.keep(Input::WorkerCrashed);
+        }
+    }
+
     fn hear(&mut self, event: Event) {
         match event {
             Event::Ready(catalog) => self.catalog = catalog.into(),
@@ -112,6 +124,7 @@ impl State {
                 self.sketch_mut().follow(&setup.code.sources);
                 let (catalog, drafts) = (self.catalog.clone(), self.drafts.clone());
                 *self = State {
+                    to_worker: self.to_worker.clone(),
                     catalog,
                     drafts,
                     sketch: self.sketch.clone(),
@@ -127,11 +140,15 @@ impl State {
                 };
             }
             Event::Refused(reason, board) => self.problem = Some(Problem::Refused(reason, board)),
+            Event::Fetched(Ok(())) => {
+                self.problem.take_if(|problem| matches!(problem, Problem::Unfetched(_)));
+            }
+            Event::Fetched(Err(reason)) => self.problem = Some(Problem::Unfetched(reason)),
             Event::BoardFiles(files) => {
                 self.drafts = Drafts { files, ..Drafts::default() }.into();
                 // A lesson's step brings its own code. The user's has been saved by now.
                 if let Some(setup) =
-                    self.setup.clone().filter(|_| self.keeping.owner == Owner::Lesson)
+                    self.setup.clone().filter(|_| self.keeping.owner() == Owner::Lesson)
                 {
                     self.sketch_mut().give_up();
                     self.sketch_mut().follow(&setup.code.sources);
@@ -145,12 +162,19 @@ impl State {
             }
             Event::Controls { controls, .. } => self.settings.controls = controls,
             Event::View(view) => self.take_view(view),
-            Event::LinkOpening { .. }
-            | Event::LinkOpened { .. }
-            | Event::LinkArrived(..)
-            | Event::LinkRefused(..)
-            | Event::LinkMade(..) => self.hear_of_link(event),
-            Event::Lesson(event) => self.course.hear(event),
+            Event::LinkOpening { is_saved_work } => self.hear_link_opening(is_saved_work),
+            Event::LinkOpened { view } => self.hear_link_opened(&view),
+            Event::LinkArrived(moment, difference) => {
+                self.keep(Input::LinkArrived { moment, difference });
+            }
+            Event::LinkRefused(refused) => self.keep(Input::LinkRefused(refused)),
+            Event::LinkMade(purpose, made) => self.keep(Input::LinkMade(purpose, made)),
+            Event::Lesson(event) => {
+                if matches!(event, LessonEvent::Unavailable) {
+                    self.keep(Input::LessonFailed);
+                }
+                self.course.hear(event);
+            }
             Event::SerialCleared => self.serial = Rc::default(),
             Event::Findings(findings, board) => {
                 self.settings.scope.evidence.take_if(|e| !findings.iter().any(|f| e.is_of(f)));

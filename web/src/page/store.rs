@@ -10,7 +10,6 @@ use super::bridge::Bridge;
 use super::compiler::use_compiler;
 use super::files;
 use super::keeping::use_keeping;
-use super::recovery::use_recovery;
 use super::served;
 use super::state::{Action, Problem, State};
 use crate::protocol::{Command, Event, Settings, Snapshot};
@@ -104,9 +103,13 @@ pub fn Provider(props: &ProviderProps) -> Html {
         dispatcher: state.dispatcher(),
         bridge: Rc::clone(&bridge),
     };
+    let this = store.clone();
+    use_effect_with((), move |()| {
+        let bridge = this.bridge.clone();
+        this.dispatch(Action::Connect(Callback::from(move |command| bridge.send(command))));
+    });
     use_served(&store);
     use_keeping(&store);
-    use_recovery(&store);
     use_compiler(&store);
     use_effect_with((state.starts, state.settings.view()), move |(_, view)| {
         bridge.send(Command::Configure(view.clone()));

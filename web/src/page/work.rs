@@ -1,25 +1,13 @@
-//! Keeps the visitor's work across reloads, and apart from links and lessons.
+//! The user's work as it is saved, apart from links and lessons.
 
-use bench::Link;
 use bench::board::TextFile;
-use gloo_utils::window;
-use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
-use web_sys::Storage;
 
-use crate::protocol::link::LinkToOpen;
-use crate::protocol::{Command, Source};
-
-const FIRST_SAMPLE: &str = "counter-arduino";
-const KEY: &str = "segscope.work";
-/// Where work that cannot be opened is put aside.
-const UNREADABLE_KEY: &str = "segscope.unreadable-work";
-const FORMAT: u32 = 1;
+pub use crate::protocol::link::Slot;
 
 /// Whose things are on the bench.
-#[derive(Clone, Copy, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Owner {
-    #[default]
     Visitor,
     /// Changes last only as long as the tab.
     Link,
@@ -27,8 +15,17 @@ pub enum Owner {
     Lesson,
 }
 
+impl Owner {
+    pub fn slot(self) -> Slot {
+        match self {
+            Owner::Visitor => Slot::Own,
+            Owner::Link | Owner::Lesson => Slot::ChangedLink,
+        }
+    }
+}
+
 /// This is a stored format.
-#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Work {
     pub format: u32,
@@ -44,71 +41,31 @@ pub struct Work {
     pub based_on: String,
 }
 
-fn storage(is_own: bool) -> Option<Storage> {
-    if is_own { window().local_storage() } else { window().session_storage() }.ok()?
-}
-
-fn stored_json(is_own: bool) -> Option<String> {
-    storage(is_own)?.get_item(KEY).ok()?
-}
-
-fn is_newer_work(json: &str) -> bool {
-    is_newer(json, FORMAT) || from_json::<Work>(json).is_some_and(|work| Link::is_newer(&work.link))
-}
-
-/// Whether a stored format has a later version than `known`, whatever else has changed in it.
-pub fn is_newer(json: &str, known: u32) -> bool {
-    #[derive(Deserialize)]
-    struct Versioned {
-        format: f64,
-    }
-    from_json::<Versioned>(json).is_some_and(|found| found.format > f64::from(known))
-}
-
 impl Work {
-    /// None also for that of a newer release, which stays where it is.
-    pub fn stored(is_own: bool) -> Option<Work> {
-        let json = stored_json(is_own).filter(|json| !is_newer_work(json))?;
-        let work = from_json::<Work>(&json).filter(|work| work.format == FORMAT);
-        work.or_else(|| {
-            put_aside(is_own);
-            None
-        })
-    }
-
-    /// Whether a newer release has saved what is there, perhaps just now in another tab.
-    pub fn has_newer(is_own: bool) -> bool {
-        stored_json(is_own).is_some_and(|json| is_newer_work(&json))
-    }
-
-    /// False if the browser has no room for it, or allows no storage.
-    pub fn store(self, is_own: bool) -> bool {
-        let json = to_json(&Work { format: FORMAT, ..self });
-        storage(is_own).is_some_and(|storage| storage.set_item(KEY, &json).is_ok())
-    }
+    pub const FORMAT: u32 = 1;
 }
 
-/// What to put on the bench: saved work, or else the first sample.
-pub fn opening(work: Option<&Work>) -> Command {
-    match work.cloned() {
-        Some(Work { link: text, sample, .. }) => {
-            Command::OpenLink(LinkToOpen { text, is_saved_work: true, sample })
-        }
-        None => Command::Load(Source::Sample(FIRST_SAMPLE.into())),
+/// What a [`Slot`] holds.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub enum Stored {
+    #[default]
+    Nothing,
+    Work(Work),
+    /// The work of a newer release.
+    Newer,
+    Unreadable,
+}
+
+/// The fields of [`Work`] that come from the editors. Files that are not edited are left out.
+#[derive(Clone, Default)]
+pub struct Edits {
+    pub drafts: Vec<TextFile>,
+    pub code: Vec<TextFile>,
+    pub shows_code: bool,
+}
+
+impl Edits {
+    pub fn has_files(&self) -> bool {
+        !self.drafts.is_empty() || !self.code.is_empty()
     }
-}
-
-pub fn put_aside(is_own: bool) -> Option<()> {
-    let storage = storage(is_own)?;
-    storage.set_item(UNREADABLE_KEY, &storage.get_item(KEY).ok()??).ok()?;
-    storage.remove_item(KEY).ok()
-}
-
-pub fn to_json(value: &impl Serialize) -> String {
-    let value = serde_wasm_bindgen::to_value(value).ok();
-    value.and_then(|value| js_sys::JSON::stringify(&value).ok()?.as_string()).unwrap_or_default()
-}
-
-pub fn from_json<T: DeserializeOwned>(json: &str) -> Option<T> {
-    serde_wasm_bindgen::from_value(js_sys::JSON::parse(json).ok()?).ok()
 }

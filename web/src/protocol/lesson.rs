@@ -1,5 +1,7 @@
 //! Lessons and the unknown glass. The worker reads and checks them; the page only shows them.
 
+use std::rc::Rc;
+
 use bench::lesson::unknown_glass::PinTable;
 use serde::{Deserialize, Serialize};
 
@@ -26,6 +28,10 @@ pub enum LessonCommand {
 #[derive(Debug, Serialize, Deserialize)]
 pub enum LessonEvent {
     List(Vec<LessonInfo>),
+    /// Those of the lesson with this index, when one of them opens.
+    Steps(usize, Vec<StepInfo>),
+    /// The lesson, or its sample, cannot be fetched.
+    Unavailable,
     /// A hint, or else the step's closing words or the glass file. None while nothing is checked.
     Verdict(Option<Result<String, String>>),
 }
@@ -35,7 +41,7 @@ pub struct LessonInfo {
     pub name: String,
     pub title: String,
     pub summary: String,
-    pub steps: Vec<StepInfo>,
+    pub step_count: usize,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -51,14 +57,24 @@ pub struct StepInfo {
 /// What the page has heard.
 #[derive(Clone, Default, PartialEq)]
 pub struct Course {
-    pub lessons: std::rc::Rc<[LessonInfo]>,
+    pub lessons: Rc<[LessonInfo]>,
+    /// The index of the lesson that was opened last, and its steps.
+    steps: Option<(usize, Rc<[StepInfo]>)>,
     pub verdict: Option<Result<String, String>>,
 }
 
 impl Course {
+    /// None while its lesson is being fetched.
+    pub fn step(&self, (lesson, step): Place) -> Option<&StepInfo> {
+        let (_, steps) = self.steps.as_ref().filter(|(open, _)| *open == lesson)?;
+        steps.get(step)
+    }
+
     pub fn hear(&mut self, event: LessonEvent) {
         match event {
             LessonEvent::List(lessons) => self.lessons = lessons.into(),
+            LessonEvent::Steps(lesson, steps) => self.steps = Some((lesson, steps.into())),
+            LessonEvent::Unavailable => self.steps = None,
             LessonEvent::Verdict(verdict) => self.verdict = verdict,
         }
     }

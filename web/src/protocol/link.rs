@@ -6,13 +6,29 @@ use serde::{Deserialize, Serialize};
 pub enum Purpose {
     /// The run up to this moment.
     Share,
-    /// The project and its controls, as the visitor's own work or as a change to a link.
-    Save { is_own: bool },
+    /// The project and its controls.
+    Save(Slot),
     /// The same, only to start a new worker with.
     Remember,
 }
 
-#[derive(Debug, Serialize, Deserialize)]
+/// Where work is saved.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Slot {
+    Own,
+    /// It lasts only as long as the tab.
+    ChangedLink,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct RefusedLink {
+    pub reason: String,
+    pub is_saved_work: bool,
+    /// The link, or one of its files or inputs, is of a newer release.
+    pub is_newer: bool,
+}
+
+#[derive(Debug, PartialEq, Serialize, Deserialize)]
 pub struct LinkToOpen {
     pub text: String,
     pub is_saved_work: bool,

@@ -28,7 +28,7 @@ pub struct Controls {
 #[derive(Debug, PartialEq, Serialize, Deserialize)]
 pub enum Move {
     Running(bool),
-    Board(#[serde(with = "super::packed")] Input),
+    Board(Input),
 }
 
 /// The settings that a link carries beside its run, as JSON. This is a stored format.

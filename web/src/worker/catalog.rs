@@ -1,6 +1,7 @@
 //! The built-in boards and samples, as the page lists them.
 
-use bench::{BOARDS, SAMPLES};
+use bench::BOARDS;
+use samples::index::INDEX;
 
 use crate::protocol::{BoardInfo, Catalog, SampleInfo};
 
@@ -8,7 +9,8 @@ pub fn catalog() -> Catalog {
     let boards = BOARDS
         .iter()
         .map(|board| BoardInfo { name: board.name.into(), summary: board.summary.into() });
-    let mut samples: Vec<_> = SAMPLES.iter().collect();
+    let listed = INDEX.iter().filter(|entry| !entry.is_for_lessons);
+    let mut samples: Vec<_> = listed.map(|entry| &entry.outline).collect();
     tiny_sort::stable::sort_by_key(&mut samples, |s| {
         (s.raises.is_some(), s.board != bench::DEFAULT_BOARD, s.board)
     });

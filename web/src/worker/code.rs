@@ -1,22 +1,22 @@
 //! Runs what the editor has built, and relates the run to its lines.
 
-use bench::InputError;
 use bench::board::TextFile;
 use mcu::Time;
+use run::Refusal;
 
 use super::engine::Engine;
-use super::project::Project;
+use super::project::{Program, Project};
 use super::session::Session;
 use crate::protocol::code::{Answer, CodeInfo, Place, Request};
-use crate::protocol::{Event, File, Source};
+use crate::protocol::{Event, File};
 
 impl Engine {
-    pub(super) fn obey_editor(&mut self, request: Request) -> Result<(), InputError> {
+    pub(super) fn obey_editor(&mut self, request: Request) -> Result<(), Refusal> {
         let Some(session) = &mut self.session else { return Ok(()) };
         let sources = session.project.sources();
         match request {
             Request::Run { name, elf, sources } => {
-                let firmware = Source::File(File { name, bytes: elf });
+                let firmware = Program::File(File { name, bytes: elf });
                 let project = Project { firmware, sources, ..session.project.clone() };
                 return self.start(project, true);
             }

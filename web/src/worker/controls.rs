@@ -81,7 +81,7 @@ mod tests {
     #[test]
     fn a_move_that_crosses_a_start_is_made_and_answered() {
         let mut engine = Engine::new();
-        engine.obey(Command::Load(Source::Sample("counter-interrupt".into())));
+        engine.hear_and_fetch(Command::Load(Source::Sample("counter-interrupt".into())));
         engine.obey(Command::Move(Move::Board(Input::Vcc(4.0))));
         // The page sends its view again when it hears of the start.
         engine.obey(Command::Configure(View::default()));

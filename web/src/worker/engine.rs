@@ -1,16 +1,19 @@
 //! Obeys the page's commands and runs the bench. It touches no browser API.
 
-use bench::{Bench, Input, InputError};
+use bench::{Bench, Input};
 use lcd::glass::{Glass, Role, Stroke};
 use mcu::Time;
+use run::Refusal;
 
 use super::catalog::catalog;
 use super::controls::adapt;
+use super::fetching::Backlog;
+use super::library::Library;
 use super::links::moment_of;
 use super::pacer::Pacer;
-use super::project::Project;
+use super::project::{Program, Project};
 use super::session::Session;
-use crate::protocol::{Command, Controls, Event, Settings, Source};
+use crate::protocol::{Command, Controls, Event, Settings};
 
 /// The wall time after which the bench yields, so that commands are heard.
 const BUDGET_S: f64 = 0.03;
@@ -24,7 +27,9 @@ const CHECKPOINT_INTERVAL_S: f64 = 3.0;
 pub struct Engine {
     pub(super) session: Option<Session>,
     /// The firmware that was last refused, which may yet run on another board.
-    pub(super) refused: Option<Source>,
+    pub(super) refused: Option<Program>,
+    pub(super) library: Library,
+    pub(super) backlog: Backlog,
     pub(super) settings: Settings,
     pub(super) breakpoints: Vec<bench::Place>,
     pub(super) moves_heard: u32,
@@ -46,6 +51,8 @@ impl Engine {
         Engine {
             session: None,
             refused: None,
+            library: Library::new(),
+            backlog: Backlog::default(),
             settings: Settings::default(),
             breakpoints: Vec::new(),
             moves_heard: 0,
@@ -69,7 +76,8 @@ impl Engine {
             .is_some_and(|s| s.seek.is_some() || self.settings.controls.running && self.visible)
     }
 
-    pub fn obey(&mut self, command: Command) {
+    /// The files that the command needs must be in the library, as [`Engine::hear`] sees to.
+    pub(super) fn obey(&mut self, command: Command) {
         let mut outcome = Ok(());
         match command {
             Command::Load(source) => outcome = self.load(source),
@@ -111,8 +119,8 @@ impl Engine {
                 return;
             }
         }
-        if let Err(error) = outcome {
-            self.refuse(&error);
+        if let Err(refusal) = outcome {
+            self.refuse(&refusal);
         }
         self.snapshot_is_stale = true;
         self.findings_are_due = true;
@@ -180,7 +188,7 @@ impl Engine {
     }
 
     /// On an error, what was running keeps running.
-    pub(super) fn start(&mut self, project: Project, running: bool) -> Result<(), InputError> {
+    pub(super) fn start(&mut self, project: Project, running: bool) -> Result<(), Refusal> {
         let (board, firmware) = project.build()?;
         let mut session = Session::new(project, board.clone(), Bench::new(board, firmware));
         adapt(
@@ -233,10 +241,11 @@ fn liveliest_segment(glass: &Glass) -> usize {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::protocol::Source;
 
     fn started() -> Engine {
         let mut engine = Engine::new();
-        engine.obey(Command::Load(Source::Sample("counter-interrupt".into())));
+        engine.hear_and_fetch(Command::Load(Source::Sample("counter-interrupt".into())));
         engine.take_events();
         engine
     }

@@ -1,26 +1,27 @@
 //! Sets the bench up for a lesson's step, and checks it.
 
-use std::sync::LazyLock;
-
+use bench::lesson::Step;
 use bench::lesson::unknown_glass::UnknownGlass;
-use bench::lesson::{Lesson, Step};
 use bench::{Board, InputError};
+use run::Refusal;
+use teach::index::{Entry, INDEX};
 
 use super::engine::Engine;
-use super::project::Project;
+use super::project::{Program, Project};
 use crate::protocol::lesson::{LessonCommand, LessonEvent, LessonInfo, Place, StepInfo};
-use crate::protocol::{Command, Event, Origin, Settings, Source};
+use crate::protocol::{Command, Event, Origin, Settings};
 
-const IDLE_SAMPLE: &str = "lesson-idle";
-
-static LESSONS: LazyLock<Result<Vec<Lesson>, InputError>> = LazyLock::new(Lesson::built_in);
+pub const IDLE_SAMPLE: &str = "lesson-idle";
 
 impl Engine {
-    pub(super) fn teach(&mut self, command: LessonCommand) -> Result<(), InputError> {
+    pub(super) fn teach(&mut self, command: LessonCommand) -> Result<(), Refusal> {
         let event = match command {
-            LessonCommand::List => LessonEvent::List(lessons()?.iter().map(info).collect()),
-            LessonCommand::Open(place) => return self.open_step(step(place)?),
-            LessonCommand::Check(place) => LessonEvent::Verdict(Some(self.judge(step(place)?))),
+            LessonCommand::List => LessonEvent::List(INDEX.iter().map(lesson_info).collect()),
+            LessonCommand::Open(place) => return self.open_step(place),
+            LessonCommand::Check((lesson, index)) => {
+                let steps = self.library.lesson(lesson)?.steps;
+                LessonEvent::Verdict(Some(self.judge(step(&steps, index)?)))
+            }
             LessonCommand::Probe { seed, pins } => {
                 return self.set_up(IDLE_SAMPLE, &UnknownGlass::new(seed).board(pins)?, None);
             }
@@ -32,7 +33,11 @@ impl Engine {
         Ok(())
     }
 
-    fn open_step(&mut self, step: &Step) -> Result<(), InputError> {
+    fn open_step(&mut self, (lesson, index): Place) -> Result<(), Refusal> {
+        let steps = self.library.lesson(lesson)?.steps;
+        let step = step(&steps, index)?;
+        self.events
+            .push(Event::Lesson(LessonEvent::Steps(lesson, steps.iter().map(step_info).collect())));
         self.set_up(step.sample.name, &step.board, step.vcc_v)?;
         self.settings.speed = step.speed;
         self.settings.scope.stacked = step.stacked;
@@ -42,8 +47,8 @@ impl Engine {
     }
 
     /// Nothing carries over from what was on the bench.
-    fn set_up(&mut self, name: &str, board: &Board, vcc_v: Option<f64>) -> Result<(), InputError> {
-        let mut project = Project::new(Source::Sample(name.into()), board);
+    fn set_up(&mut self, name: &str, board: &Board, vcc_v: Option<f64>) -> Result<(), Refusal> {
+        let mut project = Project::new(Program::Sample(self.library.sample(name)?), board);
         project.overrides.vcc_v = vcc_v;
         self.obey(Command::StopRecording);
         (self.session, self.settings) = (None, Settings::default());
@@ -62,28 +67,26 @@ impl Engine {
     }
 }
 
-fn lessons() -> Result<&'static [Lesson], InputError> {
-    LESSONS.as_deref().map_err(Clone::clone)
+fn step(steps: &[Step], index: usize) -> Result<&Step, InputError> {
+    steps.get(index).ok_or_else(|| InputError::new("lessons", "there is no such step"))
 }
 
-fn step((lesson, step): Place) -> Result<&'static Step, InputError> {
-    let found = lessons()?.get(lesson).and_then(|lesson| lesson.steps.get(step));
-    found.ok_or_else(|| InputError::new("lessons", "there is no such step"))
+fn lesson_info(entry: &Entry) -> LessonInfo {
+    LessonInfo {
+        name: entry.name.into(),
+        title: entry.title.into(),
+        summary: entry.summary.into(),
+        step_count: entry.step_count,
+    }
 }
 
-fn info(lesson: &Lesson) -> LessonInfo {
-    let steps = lesson.steps.iter().map(|step| StepInfo {
+fn step_info(step: &Step) -> StepInfo {
+    StepInfo {
         title: step.title.clone(),
         text: step.text.clone(),
         task: step.task.clone(),
         tab: step.tab.clone(),
         stain: step.stain,
         code: step.code,
-    });
-    LessonInfo {
-        name: lesson.name.clone(),
-        title: lesson.title.clone(),
-        summary: lesson.summary.clone(),
-        steps: steps.collect(),
     }
 }

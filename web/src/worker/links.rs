@@ -1,13 +1,15 @@
 //! Makes and opens links, and seeks.
 
-use bench::{Bench, InputError, Link, Replay, Sample};
+use bench::{Bench, Link, Replay};
 use mcu::Time;
+use run::Refusal;
+use samples::index::Entry;
 
 use super::engine::Engine;
-use super::project::Project;
+use super::project::{Program, Project};
 use super::session::{Seek, Session};
-use crate::protocol::link::{LinkToOpen, MadeLink, Moment, Purpose};
-use crate::protocol::{Event, File, Origin, Overrides, Source};
+use crate::protocol::link::{LinkToOpen, MadeLink, Moment, Purpose, RefusedLink};
+use crate::protocol::{Event, File, Origin, Overrides};
 
 impl Engine {
     pub(super) fn make_link(&mut self, purpose: Purpose, view: String) {
@@ -15,7 +17,7 @@ impl Engine {
         let bench = &session.bench;
         let link = match purpose {
             Purpose::Share => Link::of(bench),
-            Purpose::Save { .. } | Purpose::Remember => {
+            Purpose::Save(_) | Purpose::Remember => {
                 Link::new(bench.board().clone(), bench.firmware().clone())
             }
         };
@@ -31,17 +33,24 @@ impl Engine {
     }
 
     pub(super) fn open_link(&mut self, wanted: LinkToOpen) {
-        if let Err(error) = self.try_link(&wanted) {
-            self.events.push(Event::LinkRefused(error.to_string(), wanted.is_saved_work));
+        if let Err(refusal) = self.try_link(&wanted) {
+            self.events.push(Event::LinkRefused(RefusedLink {
+                reason: refusal.error.to_string(),
+                is_saved_work: wanted.is_saved_work,
+                is_newer: share::needs_newer_release(&wanted.text),
+            }));
         }
     }
 
-    fn try_link(&mut self, wanted: &LinkToOpen) -> Result<(), InputError> {
-        let replay = Replay::decode(&wanted.text)?;
+    fn try_link(&mut self, wanted: &LinkToOpen) -> Result<(), Refusal> {
+        let replay = share::decode_without_symbols(&wanted.text)?;
         let link = &replay.link;
-        let project = project_of(link, wanted.sample.as_deref());
+        let project = project_of(link, self.program_of(link, wanted));
         let (as_written, firmware) = project.build()?;
-        let firmware = if wanted.is_saved_work { firmware } else { link.firmware.clone() };
+        // A link holds no symbols, but a sample has its own.
+        let is_sample = matches!(project.firmware, Program::Sample(_));
+        let firmware =
+            if wanted.is_saved_work || is_sample { firmware } else { link.firmware.clone() };
         let bench = Link { firmware, ..link.clone() }.start();
         let files = project.board_files.clone();
         self.events.push(Event::LinkOpening { is_saved_work: wanted.is_saved_work });
@@ -54,6 +63,23 @@ impl Engine {
             self.seek(moment, true);
         }
         Ok(())
+    }
+
+    /// Without the sample's files, the link's own image will do.
+    fn program_of(&self, link: &Link, wanted: &LinkToOpen) -> Program {
+        let sample = match saved_sample(link, wanted) {
+            Some(entry) => self.library.sample(entry.outline.name).ok(),
+            None => self.library.sample(link.firmware.name()).ok().filter(|sample| {
+                sample.firmware(&link.board).is_ok_and(|firmware| link.runs(&firmware))
+            }),
+        };
+        match sample {
+            Some(sample) => Program::Sample(sample),
+            None => Program::File(File {
+                name: link.firmware.name().to_owned(),
+                bytes: link.firmware.to_hex(link.board.chip).into_bytes(),
+            }),
+        }
     }
 
     /// Pauses, and goes to a moment as fast as it can.
@@ -72,15 +98,17 @@ pub fn moment_of(bench: &Bench) -> Moment {
     Moment { time_s, cycles, fingerprint: bench.fingerprint() }
 }
 
-fn project_of(link: &Link, sample: Option<&str>) -> Project {
-    let sample = sample.and_then(Sample::named).filter(|_| link.firmware.eeprom().is_empty());
-    let firmware = match sample.or_else(|| link.sample()) {
-        Some(sample) => Source::Sample(sample.name.to_owned()),
-        None => Source::File(File {
-            name: link.firmware.name().to_owned(),
-            bytes: link.firmware.to_hex(link.board.chip).into_bytes(),
-        }),
-    };
+/// The sample that a link may turn out to run.
+pub fn sample_needed(wanted: &LinkToOpen) -> Option<&'static Entry> {
+    let link = share::decode_without_symbols(&wanted.text).ok()?.link;
+    saved_sample(&link, wanted).or_else(|| Entry::named(link.firmware.name()))
+}
+
+fn saved_sample(link: &Link, wanted: &LinkToOpen) -> Option<&'static Entry> {
+    Entry::named(wanted.sample.as_deref()?).filter(|_| link.firmware.eeprom().is_empty())
+}
+
+fn project_of(link: &Link, firmware: Program) -> Project {
     let project = Project::new(firmware, &link.board);
     let is_as_written =
         project.build().is_ok_and(|(board, _)| board.clock_hz == link.board.clock_hz);

@@ -1,22 +1,23 @@
 //! The commands that change the project.
 
+use bench::Firmware;
 use bench::board::TextFile;
-use bench::{Firmware, InputError};
+use run::Refusal;
+use samples::index::{Entry, INDEX};
 
 use super::engine::Engine;
 use super::opened;
-use super::project::{Project, board_named_in, built_in};
+use super::project::{Program, Project, built_in};
 use crate::protocol::link::LinkToOpen;
 use crate::protocol::{Event, File, Served, Source};
 
 impl Engine {
     /// A sample brings its own board; a file goes on the current one.
-    pub(super) fn load(&mut self, source: Source) -> Result<(), InputError> {
+    pub(super) fn load(&mut self, source: Source) -> Result<(), Refusal> {
         if let Source::File(file) = &source
-            && let text = bench::text::decode(&file.bytes)
-            && bench::looks_like_link(&text)
+            && let Some(link) = link_in(file)
         {
-            self.open_link(LinkToOpen { text, is_saved_work: false, sample: None });
+            self.open_link(link);
             return Ok(());
         }
         let board = match &self.session {
@@ -25,7 +26,7 @@ impl Engine {
         };
         let mut project = match (source, &self.session) {
             (Source::Sample(name), session) => {
-                let project = Project::of_sample(&name)?;
+                let project = Project::of_sample(self.library.sample(&name)?)?;
                 if session.is_none() || project.board_files[0].name != board.name {
                     return self.start_afresh(project);
                 }
@@ -37,7 +38,7 @@ impl Engine {
             {
                 Project { eeprom: Some(file), ..session.project.clone() }
             }
-            (source, _) => Project::new(source, &board),
+            (Source::File(file), _) => Project::new(Program::File(file), &board),
         };
         if let Some(session) = &self.session {
             project.overrides = session.project.overrides;
@@ -46,8 +47,12 @@ impl Engine {
     }
 
     /// A rebuild leaves a paused bench paused.
-    pub(super) fn serve(&mut self, served: Served, with_board: bool) -> Result<(), InputError> {
+    pub(super) fn serve(&mut self, served: Served, with_board: bool) -> Result<(), Refusal> {
         let Served { firmware, eeprom, board_files, overrides } = served;
+        let firmware = match firmware {
+            Source::Sample(name) => Program::Sample(self.library.sample(&name)?),
+            Source::File(file) => Program::File(file),
+        };
         let running = self.settings.controls.running;
         if let Some(session) = self.session.as_ref().filter(|_| !with_board) {
             let project =
@@ -68,18 +73,27 @@ impl Engine {
     }
 
     /// Keeps the firmware where the chip is the same, and else takes the board's sample.
-    pub(super) fn choose_board(&mut self, name: &str) -> Result<(), InputError> {
+    pub(super) fn choose_board(&mut self, name: &str) -> Result<(), Refusal> {
         let board = built_in(name)?;
-        let current = self.session.as_ref();
-        let kept = current.map(|session| session.project.moved_to(&board));
-        let project = match current.is_some_and(|session| session.board().chip == board.chip) {
-            true => kept,
-            false => Project::of_board(name).or(kept),
+        let project = match (self.sample_for_board(name), &self.session) {
+            (Some(entry), _) => Project::of_sample(self.library.sample(entry.outline.name)?)?,
+            (None, Some(session)) => session.project.moved_to(&board),
+            (None, None) => return Ok(()),
         };
-        project.map_or(Ok(()), |project| self.start_afresh(project))
+        self.start_afresh(project)
     }
 
-    pub(super) fn move_to(&mut self, name: &str, refused: bool) -> Result<(), InputError> {
+    /// The first sound sample that is written for a built-in board, unless its chip is on the bench.
+    pub(super) fn sample_for_board(&self, name: &str) -> Option<&'static Entry> {
+        let chip = built_in(name).ok()?.chip;
+        if self.session.as_ref().is_some_and(|session| session.board().chip == chip) {
+            return None;
+        }
+        let mut listed = INDEX.iter().filter(|entry| !entry.is_for_lessons);
+        listed.find(|entry| entry.outline.board == name && entry.outline.raises.is_none())
+    }
+
+    pub(super) fn move_to(&mut self, name: &str, refused: bool) -> Result<(), Refusal> {
         let board = built_in(name)?;
         let project = match refused {
             true => self.refused.clone().map(|firmware| Project::new(firmware, &board)),
@@ -92,29 +106,36 @@ impl Engine {
         let Some(session) = &self.session else { return };
         let project = Project { board_files, ..session.project.clone() };
         let outcome = self.start(project, self.settings.controls.running);
-        self.events.push(Event::BoardChecked(outcome.err()));
+        self.events.push(Event::BoardChecked(outcome.err().map(|refusal| refusal.error)));
     }
 
     pub(super) fn open_board(
         &mut self,
         drafts: Vec<TextFile>,
         opened: Vec<File>,
-    ) -> Result<(), InputError> {
+    ) -> Result<(), Refusal> {
         let files = opened::merge(drafts, opened)?;
         self.events.push(Event::BoardFiles(files.clone()));
         self.edit_board(files);
         Ok(())
     }
 
-    pub(super) fn refuse(&mut self, error: &InputError) {
-        self.events.push(Event::Refused(error.to_string(), board_named_in(error)));
+    pub(super) fn refuse(&mut self, refusal: &Refusal) {
+        self.events
+            .push(Event::Refused(refusal.error.to_string(), refusal.board.map(str::to_owned)));
     }
 
     /// Starts a project whose board takes the place of what is in the editor.
-    fn start_afresh(&mut self, project: Project) -> Result<(), InputError> {
+    fn start_afresh(&mut self, project: Project) -> Result<(), Refusal> {
         let files = project.board_files.clone();
         self.start(project, true)?;
         self.events.push(Event::BoardFiles(files));
         Ok(())
     }
+}
+
+/// A link can be saved as a file.
+pub fn link_in(file: &File) -> Option<LinkToOpen> {
+    let text = bench::text::decode(&file.bytes);
+    bench::looks_like_link(&text).then_some(LinkToOpen { text, is_saved_work: false, sample: None })
 }

@@ -1,4 +1,4 @@
-//! The worker's side of the browser: messages, the timer and the wall clock.
+//! The worker's side of the browser: messages, fetches, the timer and the wall clock.
 
 mod catalog;
 mod circuit;
@@ -6,7 +6,9 @@ mod code;
 mod controls;
 mod engine;
 mod export;
+mod fetching;
 mod lessons;
+mod library;
 mod links;
 mod loading;
 mod opened;
@@ -19,12 +21,14 @@ mod why;
 use std::cell::RefCell;
 use std::rc::Rc;
 
+use futures_util::future::try_join_all;
 use gloo_events::EventListener;
 use gloo_timers::callback::Interval;
 use wasm_bindgen::{JsCast, UnwrapThrowExt};
+use wasm_bindgen_futures::spawn_local;
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
-use crate::wire;
+use crate::{site, wire};
 use engine::Engine;
 
 const TICK_MS: u32 = 16;
@@ -43,12 +47,27 @@ pub fn start() {
     let host = Rc::new(RefCell::new(host));
     host.borrow_mut().send_events();
     let listener = EventListener::new(&global, "message", move |message| {
-        let command = wire::decode_command(message.unchecked_ref::<MessageEvent>().data());
-        host.borrow_mut().engine.obey(command.expect_throw("a command from the page"));
-        host.borrow_mut().send_events();
-        keep_timer_in_step(&host);
+        let command = wire::decode(message.unchecked_ref::<MessageEvent>().data());
+        let paths = host.borrow_mut().engine.hear(command.expect_throw("a command from the page"));
+        follow_up(&host, paths);
     });
     listener.forget();
+}
+
+/// Tells the page what the engine has done, and fetches the files that it waits for.
+fn follow_up(host: &Rc<RefCell<Host>>, paths: Vec<&'static str>) {
+    host.borrow_mut().send_events();
+    keep_timer_in_step(host);
+    if paths.is_empty() {
+        return;
+    }
+    let host = host.clone();
+    spawn_local(async move {
+        let fetch = async |path| Ok((path, site::fetch(path).await?));
+        let fetched = try_join_all(paths.into_iter().map(fetch)).await;
+        let paths = host.borrow_mut().engine.receive(fetched);
+        follow_up(&host, paths);
+    });
 }
 
 fn keep_timer_in_step(shared: &Rc<RefCell<Host>>) {
@@ -73,8 +92,8 @@ impl Host {
 
     fn send_events(&mut self) {
         for event in self.engine.take_events() {
-            let (message, buffers) = wire::encode_event(event).expect_throw("a plain event");
-            self.global.post_message_with_transfer(&message, &buffers).unwrap_throw();
+            let packet = wire::encode(event);
+            self.global.post_message_with_transfer(&packet.parts, &packet.buffers).unwrap_throw();
         }
     }
 }

@@ -1,13 +1,24 @@
 //! All that a run is made from. With the settings, it reproduces the run.
 
-use bench::board::TextFile;
-use bench::{Board, Firmware, InputError, SAMPLES, Sample};
+use std::rc::Rc;
 
-use crate::protocol::{File, Origin, Overrides, Source};
+use bench::board::TextFile;
+use bench::{Board, Firmware, InputError};
+use run::Refusal;
+
+use super::library::FetchedSample;
+use crate::protocol::{File, Origin, Overrides};
+
+/// What the firmware is read from.
+#[derive(Clone, Debug)]
+pub enum Program {
+    Sample(Rc<FetchedSample>),
+    File(File),
+}
 
 #[derive(Clone, Debug)]
 pub struct Project {
-    pub firmware: Source,
+    pub firmware: Program,
     pub eeprom: Option<File>,
     /// The board file, then glass files.
     pub board_files: Vec<TextFile>,
@@ -17,7 +28,7 @@ pub struct Project {
 }
 
 impl Project {
-    pub fn new(firmware: Source, board: &Board) -> Project {
+    pub fn new(firmware: Program, board: &Board) -> Project {
         let (board_files, overrides) = (board.files.clone(), Overrides::default());
         Project { firmware, eeprom: None, board_files, overrides, sources: Vec::new() }
     }
@@ -32,24 +43,19 @@ impl Project {
     }
 
     /// A sample on its own board.
-    pub fn of_sample(name: &str) -> Result<Project, InputError> {
-        Ok(Project::new(Source::Sample(name.into()), &sample(name)?.load_board()?))
+    pub fn of_sample(sample: Rc<FetchedSample>) -> Result<Project, InputError> {
+        let board = sample.entry.outline.load_board()?;
+        Ok(Project::new(Program::Sample(sample), &board))
     }
 
-    /// The first sound sample that is written for a built-in board.
-    pub fn of_board(name: &str) -> Option<Project> {
-        let sample = SAMPLES.iter().find(|s| s.board == name && s.raises.is_none())?;
-        Project::of_sample(sample.name).ok()
-    }
-
-    pub fn build(&self) -> Result<(Board, Firmware), InputError> {
+    pub fn build(&self) -> Result<(Board, Firmware), Refusal> {
         let mut board = Board::from_files(&self.board_files)?;
         board.vcc_v = self.overrides.vcc_v.unwrap_or(board.vcc_v);
         board.clock_hz = self.overrides.clock_hz.unwrap_or(board.clock_hz);
         board.temperature_c = self.overrides.temperature_c.unwrap_or(board.temperature_c);
         let mut firmware = match &self.firmware {
-            Source::Sample(name) => sample(name)?.firmware(&board)?,
-            Source::File(file) => Firmware::load(&file.name, &file.bytes, &board)?,
+            Program::Sample(sample) => sample.firmware(&board)?,
+            Program::File(file) => run::load_firmware(&file.name, &file.bytes, &board)?,
         };
         if let Some(file) = &self.eeprom {
             firmware = firmware.with_eeprom(&file.name, &file.bytes, &board)?;
@@ -58,29 +64,20 @@ impl Project {
     }
 
     pub fn sources(&self) -> Vec<TextFile> {
-        let Source::Sample(name) = &self.firmware else { return self.sources.clone() };
-        let files = Sample::named(name).into_iter().flat_map(|sample| sample.sources);
-        files.map(|file| TextFile { name: file.name.into(), text: file.text.into() }).collect()
+        match &self.firmware {
+            Program::Sample(sample) => sample.sources.clone(),
+            Program::File(_) => self.sources.clone(),
+        }
     }
 
     pub fn origin(&self) -> Origin {
         match &self.firmware {
-            Source::Sample(name) => Origin::Sample(name.clone()),
-            Source::File(file) => Origin::File(file.name.clone()),
+            Program::Sample(sample) => Origin::Sample(sample.name().into()),
+            Program::File(file) => Origin::File(file.name.clone()),
         }
     }
 }
 
 pub fn built_in(name: &str) -> Result<Board, InputError> {
     Board::built_in(name).ok_or_else(|| InputError::new(name, "there is no such built-in board"))
-}
-
-fn sample(name: &str) -> Result<&'static Sample, InputError> {
-    Sample::named(name).ok_or_else(|| InputError::new(name, "there is no such sample"))
-}
-
-/// The built-in board that the refusal of a firmware file ends by naming.
-pub fn board_named_in(error: &InputError) -> Option<String> {
-    let (_, name) = error.message.rsplit_once("built-in board ")?;
-    Some(bench::BuiltIn::find(bench::BOARDS, name)?.name.into())
 }

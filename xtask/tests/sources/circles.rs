@@ -52,13 +52,13 @@ const ALLOWED: &[Circle] = &[
     },
     Circle {
         folder: "web/src/page",
-        units: &["compiler", "files", "keeping", "recovery", "sketch", "state", "store"],
+        units: &["compiler", "files", "keeping", "sketch", "state", "store"],
         reason: "There is one state and one store. They hold a part for each subject, whose file \
                  adds the methods that act on the whole.",
     },
     Circle {
         folder: "web/src/worker",
-        units: &["controls", "engine", "links", "why"],
+        units: &["controls", "engine", "fetching", "lessons", "links", "loading", "why"],
         reason: "The engine's methods are spread over a file for each subject, and it uses the \
                  types of those files.",
     },

@@ -23,6 +23,7 @@ use crate::sources::Sources;
 use crate::{BOARDS, BuiltIn};
 use chips::Chip;
 pub use controls::Input;
+pub(crate) use file::FORMAT;
 use input::TextFile;
 use input::{Document, InputError};
 use parts::Part;
@@ -169,7 +170,7 @@ impl Board {
 fn read(file: &str, bytes: &[u8], open: Opener) -> Result<(Board, Vec<Part>), InputError> {
     let document = Document::decode(file, bytes)?;
     let sources = Sources { open, files: vec![document.to_file()] };
-    document.read(file::FORMAT, |table| file::read(table, file, sources))
+    document.read(FORMAT, |table| file::read(table, file, sources))
 }
 
 fn read_files(files: &[TextFile]) -> Result<(Board, Vec<Part>), InputError> {

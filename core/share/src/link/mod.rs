@@ -13,7 +13,7 @@ use files::Image;
 use files::{Board, CLOCK_RANGE_HZ, Input};
 use input::InputError;
 use input::TextFile;
-pub use replay::Replay;
+pub use replay::{Replay, decode_without_symbols};
 use run::{Bench, Firmware};
 use samples::Sample;
 
@@ -74,8 +74,13 @@ impl Link {
     pub fn sample(&self) -> Option<&'static Sample> {
         let sample = Sample::named(self.firmware.name())?;
         let firmware = sample.firmware(&self.board).ok()?;
-        let is_same = firmware.name() == self.firmware.name();
-        (is_same && firmware.image().has_memories_of(self.firmware.image())).then_some(sample)
+        self.runs(&firmware).then_some(sample)
+    }
+
+    /// Whether that is the link's firmware, symbols aside.
+    pub fn runs(&self, firmware: &Firmware) -> bool {
+        firmware.name() == self.firmware.name()
+            && firmware.image().has_memories_of(self.firmware.image())
     }
 
     /// Whether a URL or its fragment has a later version than this release reads.
@@ -144,13 +149,16 @@ impl Link {
         parts.settings.iter().for_each(|setting| board.set(setting));
         let firmware = Image::of_memories(&parts.name, parts.memories, board.chip)?.into();
         let Parts { inputs, moment, view, sources, fingerprint, .. } = parts;
-        let mut link = Link { board, firmware, inputs, moment, view, sources };
-        // A link holds no symbols, but a sample has its own.
-        if let Some(sample) = link.sample() {
-            link.firmware = sample.firmware(&link.board)?;
-        }
-        Ok((link, fingerprint))
+        Ok((Link { board, firmware, inputs, moment, view, sources }, fingerprint))
     }
+}
+
+/// Whether a link, or one of its inputs or files, is of a later release than this.
+pub fn needs_newer_release(text: &str) -> bool {
+    let payload = envelope::open(text).unwrap_or_default();
+    let is_newer =
+        |parts: Parts| parts.has_newer_input || files::has_newer_format(&parts.board_files);
+    envelope::is_newer(text) || Parts::read(&payload).is_some_and(is_newer)
 }
 
 /// A link's fields, before they are checked against each other.

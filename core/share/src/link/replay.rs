@@ -29,8 +29,12 @@ impl Replay {
 
     /// Reads what [`Link::decode`] does.
     pub fn decode(text: &str) -> Result<Replay, InputError> {
-        let (link, fingerprint) = Link::decode_with_fingerprint(text)?;
-        Ok(Replay { link, fingerprint })
+        let mut replay = decode_without_symbols(text)?;
+        // A link holds no symbols, but a sample has its own.
+        if let Some(sample) = replay.link.sample() {
+            replay.link.firmware = sample.firmware(&replay.link.board)?;
+        }
+        Ok(replay)
     }
 
     /// One sentence, if the bench has replayed this very run to its moment and is in another state.
@@ -49,6 +53,12 @@ impl Replay {
             )
         })
     }
+}
+
+/// As [`Replay::decode`], for a program that does not link the samples.
+pub fn decode_without_symbols(text: &str) -> Result<Replay, InputError> {
+    let (link, fingerprint) = Link::decode_with_fingerprint(text)?;
+    Ok(Replay { link, fingerprint })
 }
 
 impl From<Link> for Replay {

@@ -7,6 +7,7 @@ use crate::page::bridge::Failure;
 use crate::page::served::Trouble;
 use crate::page::state::Problem;
 use crate::page::store::use_store;
+use crate::protocol::link::RefusedLink;
 
 #[component]
 pub fn Alert() -> Html {
@@ -37,7 +38,7 @@ pub fn Alert() -> Html {
                 <button onclick={store.callback(|store, _| store.show(None))}>{"Dismiss"}</button>
             </div>
         },
-        Some(Problem::BadLink { reason, is_saved_work }) => html! {
+        Some(Problem::BadLink(RefusedLink { reason, is_saved_work, .. })) => html! {
             <div class="alert" role="alert">
                 <p>
                     <strong>
@@ -47,6 +48,15 @@ pub fn Alert() -> Html {
                             {"The link could not be opened."}
                         }
                     </strong>
+                    <samp>{reason}</samp>
+                </p>
+                <button onclick={store.callback(|store, _| store.show(None))}>{"Dismiss"}</button>
+            </div>
+        },
+        Some(Problem::Unfetched(reason)) => html! {
+            <div class="alert" role="alert">
+                <p>
+                    <strong>{"A sample or lesson could not be fetched. Check the connection and try again."}</strong>
                     <samp>{reason}</samp>
                 </p>
                 <button onclick={store.callback(|store, _| store.show(None))}>{"Dismiss"}</button>

@@ -6,6 +6,7 @@ use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
+use crate::page::keeping::Input;
 use crate::page::store::{use_snapshot, use_store};
 use crate::page::work::Owner;
 use crate::page::{address, files};
@@ -17,7 +18,7 @@ const SAFE_LENGTH: usize = 2000;
 #[component]
 pub fn ShareButton() -> Html {
     let store = use_store();
-    let onclick = store.callback(|store, _| store.make_link(Purpose::Share));
+    let onclick = store.callback(|store, _| store.state.make_link(Purpose::Share));
     html! { <button {onclick} disabled={store.state.setup.is_none()}>{"Share"}</button> }
 }
 
@@ -29,7 +30,7 @@ pub fn SharePanel() -> Html {
         <section class="card share" aria-labelledby="share-title">
             <div class="card-heading">
                 <h2 id="share-title">{"A link to this moment"}</h2>
-                <button onclick={store.callback(|store, _| store.close_share())}>{"Close"}</button>
+                <button onclick={store.callback(|store, _| store.keep(Input::ShareClosed))}>{"Close"}</button>
             </div>
             {match shared {
                 Ok(made) => html! { <Offer made={made.clone()} /> },
@@ -108,7 +109,7 @@ pub fn LinkBanner() -> Html {
     let newer_view = "The scope's settings are from a newer segscope, and were left out.";
     let caveats = html! {
         <>
-            if let Some(difference) = keeping.difference.as_ref().filter(|_| keeping.owner == Owner::Link) {
+            if let Some(difference) = keeping.difference.as_ref().filter(|_| keeping.owner() == Owner::Link) {
                 <p class="caveat" role="status">{difference}</p>
             }
             if keeping.has_newer_view { <p class="caveat" role="status">{newer_view}</p> }
@@ -128,7 +129,7 @@ pub fn LinkBanner() -> Html {
             {caveats}
             if keeping.has_newer_work { <p class="caveat" role="status">{newer_work}</p> }
             if keeping.cannot_save { <p class="quiet" role="status">{unsaved}</p> }
-            if keeping.owner == Owner::Link {
+            if keeping.owner() == Owner::Link {
                 <section class="card share-row" aria-label="Opened link">
                     <p>
                         {match &keeping.arrived {
@@ -137,10 +138,10 @@ pub fn LinkBanner() -> Html {
                         }}
                         {"Your own work is untouched."}
                     </p>
-                    <button onclick={store.callback(|store, _| store.return_to_own_work())}>
+                    <button onclick={store.callback(|store, _| store.keep(Input::BackToOwnWork))}>
                         {"Back to my work"}
                     </button>
-                    <button onclick={store.callback(|store, _| store.adopt())}>
+                    <button onclick={store.callback(|store, _| store.keep(Input::Adopt))}>
                         {"Make this my work"}
                     </button>
                 </section>

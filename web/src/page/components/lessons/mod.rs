@@ -7,6 +7,7 @@ mod step;
 
 use yew::prelude::*;
 
+use crate::page::keeping::Input;
 use crate::page::state::Action;
 use crate::page::store::{Store, use_store};
 use crate::page::work::Owner;
@@ -50,8 +51,8 @@ pub fn Lessons() -> Html {
     let go = store.callback(move |store, next: Option<Activity>| {
         store.forget_verdict();
         match next {
-            Some(_) => store.borrow_bench(),
-            None => store.return_to_own_work(),
+            Some(_) => store.keep(Input::LessonBegun),
+            None => store.keep(Input::BackToOwnWork),
         }
         if let Some(Activity::Step(place)) = next {
             store.ask_teacher(LessonCommand::Open(place));
@@ -61,10 +62,13 @@ pub fn Lessons() -> Html {
     });
     let onleave = go.reform(|_| None);
     // A link that is opened takes the bench back.
-    match activity.filter(|_| store.state.keeping.owner == Owner::Lesson) {
+    match activity.filter(|_| store.state.keeping.owner() == Owner::Lesson) {
         Some(Activity::Probing) => return html! { <Probing {onleave} /> },
         Some(Activity::Step(place @ (lesson, step))) => {
-            let (next, next_label) = if step + 1 < lessons[lesson].steps.len() {
+            let Some(info) = store.state.course.step(place).cloned() else {
+                return html! { <p class="card quiet" role="status">{"Fetching the lesson…"}</p> };
+            };
+            let (next, next_label) = if step + 1 < lessons[lesson].step_count {
                 (Activity::Step((lesson, step + 1)), "Next step")
             } else if lesson + 1 < lessons.len() {
                 (Activity::Step((lesson + 1, 0)), "Next lesson")
@@ -76,7 +80,7 @@ pub fn Lessons() -> Html {
             });
             let onnext = go.reform(move |_| Some(next));
             let onopen = go.reform(|place| Some(Activity::Step(place)));
-            return html! { <StepView {place} {next_label} {onnext} {onopen} {onpass} {onleave} /> };
+            return html! { <StepView {place} step={info} {next_label} {onnext} {onopen} {onpass} {onleave} /> };
         }
         None => {}
     }

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use web_sys::Storage;
 
-use crate::page::work::{from_json, is_newer, to_json};
+use crate::page::json;
 use crate::protocol::lesson::LessonInfo;
 
 const KEY: &str = "segscope-lessons";
@@ -19,14 +19,16 @@ pub struct Progress {
 impl Progress {
     /// Empty if there is no storage, or something else in it.
     pub fn stored() -> Progress {
-        let stored = storage().and_then(|s| from_json::<Progress>(&s.get_item(KEY).ok()??));
+        let stored = storage().and_then(|s| json::parse::<Progress>(&s.get_item(KEY).ok()??));
         let empty = Progress { format: FORMAT, passed: Vec::new() };
         stored.filter(|progress| progress.format == FORMAT).unwrap_or(empty)
     }
 
     /// Whether a newer release has stored what is there. It is then left as it is.
     pub fn has_newer() -> bool {
-        storage().and_then(|s| s.get_item(KEY).ok()?).is_some_and(|json| is_newer(&json, FORMAT))
+        storage()
+            .and_then(|s| s.get_item(KEY).ok()?)
+            .is_some_and(|text| json::is_newer(&text, FORMAT))
     }
 
     /// Keeps what another tab has stored meanwhile. Without storage it lasts until a reload.
@@ -36,7 +38,7 @@ impl Progress {
         tiny_sort::stable::sort(&mut progress.passed);
         progress.passed.dedup();
         if let Some(storage) = storage().filter(|_| !Progress::has_newer()) {
-            storage.set_item(KEY, &to_json(&progress)).ok();
+            storage.set_item(KEY, &json::stringify(&progress)).ok();
         }
         progress
     }
@@ -47,7 +49,7 @@ impl Progress {
 
     /// None if the lesson is finished.
     pub fn next_step(&self, lesson: &LessonInfo) -> Option<usize> {
-        (0..lesson.steps.len()).find(|&step| !self.passed.contains(&id(lesson, step)))
+        (0..lesson.step_count).find(|&step| !self.passed.contains(&id(lesson, step)))
     }
 }
 

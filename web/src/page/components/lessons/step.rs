@@ -7,11 +7,12 @@ use yew::prelude::*;
 use super::stain::Stain;
 use super::{marked, use_focused, verdict_view};
 use crate::page::store::use_store;
-use crate::protocol::lesson::{LessonCommand, Place};
+use crate::protocol::lesson::{LessonCommand, Place, StepInfo};
 
 #[derive(Properties, PartialEq)]
 pub struct StepProps {
     pub place: Place,
+    pub step: StepInfo,
     pub next_label: &'static str,
     pub onnext: Callback<MouseEvent>,
     pub onopen: Callback<Place>,
@@ -25,7 +26,7 @@ pub fn StepView(props: &StepProps) -> Html {
     let place @ (number, index) = props.place;
     let course = &store.state.course;
     let lesson = &course.lessons[number];
-    let step = &lesson.steps[index];
+    let step = &props.step;
     let heading = use_focused(place);
     use_effect_with((place, step.tab.clone()), |(_, tab)| tab.iter().for_each(|t| show_tab(t)));
     let opener = store.clone();
@@ -51,7 +52,7 @@ pub fn StepView(props: &StepProps) -> Html {
         number + 1,
         lesson.title,
         index + 1,
-        lesson.steps.len()
+        lesson.step_count
     );
     html! {
         <section class="card lesson" aria-label="Lesson">

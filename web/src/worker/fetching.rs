@@ -1,0 +1,107 @@
+//! Holds commands back, in their order, until the files that they need have come from the site.
+
+use std::collections::VecDeque;
+
+use samples::index::Entry;
+
+use super::engine::Engine;
+use super::{lessons, links, loading};
+use crate::protocol::lesson::{LessonCommand, LessonEvent};
+use crate::protocol::{Command, Event, Served, Source};
+
+/// A path of the site, and its content.
+pub type FetchedFile = (&'static str, Vec<u8>);
+
+#[derive(Default)]
+pub struct Backlog {
+    commands: VecDeque<Command>,
+    /// For the first of them.
+    is_fetching: bool,
+}
+
+impl Engine {
+    /// Gives the paths to fetch, if there are any. [`Engine::receive`] must then follow.
+    #[must_use]
+    pub fn hear(&mut self, command: Command) -> Vec<&'static str> {
+        match command {
+            // What is on the bench goes on being shown.
+            Command::Drawn | Command::SetVisible(_) => self.obey(command),
+            _ => self.backlog.commands.push_back(command),
+        }
+        self.work_off()
+    }
+
+    /// Takes the files, or why they did not come. Gives further paths as [`Engine::hear`] does.
+    #[must_use]
+    pub fn receive(&mut self, fetched: Result<Vec<FetchedFile>, String>) -> Vec<&'static str> {
+        self.backlog.is_fetching = false;
+        match fetched {
+            Ok(files) => {
+                for (path, bytes) in files {
+                    self.library.add(path, bytes);
+                }
+                self.events.push(Event::Fetched(Ok(())));
+            }
+            Err(reason) => {
+                match self.backlog.commands.pop_front() {
+                    // A link holds its own image, and lacks only the sample's sources.
+                    Some(command @ (Command::OpenLink(_) | Command::Load(Source::File(_)))) => {
+                        self.obey(command);
+                    }
+                    Some(Command::Lesson(_)) => {
+                        self.events.push(Event::Lesson(LessonEvent::Unavailable));
+                    }
+                    _ => {}
+                }
+                self.events.push(Event::Fetched(Err(reason)));
+            }
+        }
+        self.work_off()
+    }
+
+    fn work_off(&mut self) -> Vec<&'static str> {
+        while !self.backlog.is_fetching
+            && let Some(command) = self.backlog.commands.pop_front()
+        {
+            let mut missing = self.paths_for(&command);
+            missing.retain(|path| !self.library.has(path));
+            if !missing.is_empty() {
+                self.backlog.commands.push_front(command);
+                self.backlog.is_fetching = true;
+                return missing;
+            }
+            self.obey(command);
+        }
+        Vec::new()
+    }
+
+    /// As far as is known: only a lesson's file tells which sample a step needs.
+    fn paths_for(&self, command: &Command) -> Vec<&'static str> {
+        let sample = match command {
+            Command::Load(Source::Sample(name))
+            | Command::Serve { served: Served { firmware: Source::Sample(name), .. }, .. } => {
+                Entry::named(name)
+            }
+            Command::Load(Source::File(file)) => {
+                loading::link_in(file).and_then(|link| links::sample_needed(&link))
+            }
+            Command::OpenLink(link) => links::sample_needed(link),
+            Command::ChooseBoard(name) => self.sample_for_board(name),
+            Command::Lesson(LessonCommand::Probe { .. }) => Entry::named(lessons::IDLE_SAMPLE),
+            // After a crash, a new worker may be asked to check a step that it has not opened.
+            Command::Lesson(
+                LessonCommand::Open((index, step)) | LessonCommand::Check((index, step)),
+            ) => {
+                let Ok(lesson) = self.library.lesson(*index) else {
+                    return teach::index::INDEX.get(*index).map(|it| it.path).into_iter().collect();
+                };
+                lesson.steps.get(*step).and_then(|step| Entry::named(step.sample.name))
+            }
+            _ => None,
+        };
+        sample.into_iter().flat_map(Entry::paths).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests;

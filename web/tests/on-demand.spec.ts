@@ -1,0 +1,50 @@
+// Samples and lessons are fetched when they are first used. A failed fetch writes an error to the
+// console, so these tests do without the `bench` fixture.
+
+import { execFileSync } from "node:child_process";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { BenchPage, expect, PROGRAM, ROOT, test } from "./fixtures.js";
+
+const ON_DEMAND = /\/(firmware-samples|lessons)\//;
+
+test.use({ serviceWorkers: "block" });
+
+test("the module holds the first sample, and no other sample and no lesson", () => {
+  const site = join(ROOT, "dist");
+  const paths = readdirSync(site, { recursive: true, encoding: "utf8" }).map((path) => path.replaceAll("\\", "/"));
+  const module = readFileSync(join(site, paths.find((path) => path.endsWith("_bg.wasm"))!));
+  const contents = paths.filter((path) => /^(lessons\/.*\.toml|firmware-samples\/.*\.(hex|lines|ino|c|cpp|h|S))$/.test(path));
+  expect(contents.length).toBeGreaterThan(50);
+  expect(contents.filter((path) => module.includes(readFileSync(join(site, path)))).sort()).toEqual([
+    "firmware-samples/counter-arduino/counter-arduino.hex",
+    "firmware-samples/counter-arduino/counter-arduino.ino",
+  ]);
+});
+
+test("a failed fetch is explained, loses nothing, and can be tried again", async ({ page, context, site }) => {
+  await context.route(ON_DEMAND, (route) => route.abort());
+  await page.goto(site);
+  const bench = new BenchPage(page);
+  await bench.runsPast(0);
+  await expect(bench.alert).toHaveCount(0);
+  const picker = page.getByRole("combobox", { name: "Firmware" });
+  await picker.selectOption("Voltmeter with buttons");
+  await expect(bench.alert).toContainText("voltmeter.hex: the server does not answer");
+  await expect(picker).toHaveValue("Seconds counter (Arduino)");
+
+  await bench.slide("VCC", 4);
+  await bench.press("Start the first lesson");
+  await expect(bench.alert).toContainText("lessons/1-why-ac.toml");
+  await expect(page.getByRole("button", { name: "Start the first lesson" })).toBeVisible();
+  await expect(page.getByRole("slider", { name: "VCC" })).toHaveValue("4");
+
+  await page.goto(execFileSync(PROGRAM, ["link", "static-xor", "--base", site, "--time", "1.5"]).toString().trim());
+  await expect(bench.alert).toContainText("static-xor.hex");
+  await bench.shows(" 1");
+
+  await context.unroute(ON_DEMAND);
+  await picker.selectOption("Voltmeter with buttons");
+  await expect(page.getByRole("button", { name: "Hold" })).toBeVisible();
+  await expect(bench.alert).toHaveCount(0);
+});
