@@ -99,9 +99,10 @@ impl BenchOptions {
 
     /// The link that the argument is, or that the file it names holds.
     fn link(&self) -> Result<Option<Replay>, InputError> {
-        let text = match self.firmware.is_file() {
-            true => bench::text::decode(&files::read(&self.firmware, bench::MAX_FIRMWARE_BYTES)?),
-            false => self.firmware.to_string_lossy().into_owned(),
+        let text = if self.firmware.is_file() {
+            bench::text::decode(&files::read(&self.firmware, bench::MAX_FIRMWARE_BYTES)?)
+        } else {
+            self.firmware.to_string_lossy().into_owned()
         };
         bench::looks_like_link(&text).then(|| Replay::decode(&text)).transpose()
     }

@@ -87,9 +87,12 @@ fn write_serial(out: &mut impl Write, serial: &str) -> io::Result<()> {
 
 /// A user's text with its control characters escaped, so that it cannot steer the terminal.
 pub fn printable(text: &str) -> String {
-    let shown = |c: char| match c.is_control() && !matches!(c, '\n' | '\t') {
-        true => c.escape_default().to_string(),
-        false => c.to_string(),
+    let shown = |c: char| {
+        if c.is_control() && !matches!(c, '\n' | '\t') {
+            c.escape_default().to_string()
+        } else {
+            c.to_string()
+        }
     };
     text.chars().map(shown).collect()
 }

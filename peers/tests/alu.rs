@@ -9,7 +9,7 @@ const INCOMING_SREG: [u8; 4] = [0x00, 0x7D, 0x7E, 0x03];
 const SRAM_START: usize = 0x100;
 /// SREG and two bytes of result, for each second operand.
 const RESULT_BYTES: usize = 3 * 256;
-const LONGEST_ROUND_CYCLES: u64 = 2 + 12 * 256;
+const MAX_ROUND_CYCLES: u64 = 2 + 12 * 256;
 
 /// Runs `instruction` with r20 in r16, r21 in SREG, and each value in turn in r17 and `k`.
 fn sweep(instruction: &str, results: [u8; 2]) -> Vec<u8> {
@@ -37,12 +37,13 @@ fn compare(instruction: &str, results: [u8; 2], first_operands: std::ops::RangeI
     let mut theirs = Simavr::new("atmega328p", 16_000_000, &image).unwrap();
     for (first, sreg) in first_operands.flat_map(|first| INCOMING_SREG.map(|sreg| (first, sreg))) {
         let mut registers = [0; 32];
-        (registers[20], registers[21]) = (first, sreg);
+        registers[20] = first;
+        registers[21] = sreg;
         ours.set_registers(registers);
         theirs.data()[..32].copy_from_slice(&registers);
         ours.set_pc(0);
         theirs.set_pc(0);
-        let until = ours.cycles() + LONGEST_ROUND_CYCLES;
+        let until = ours.cycles() + MAX_ROUND_CYCLES;
         ours.run_until(Time::from_picos(until * 62_500), &mut Unwired::default());
         theirs.run_to(until).unwrap();
 

@@ -4,8 +4,9 @@ use wasm_bindgen::JsCast;
 use web_sys::DedicatedWorkerGlobalScope;
 
 fn main() {
-    match js_sys::global().has_type::<DedicatedWorkerGlobalScope>() {
-        true => web::worker::start(),
-        false => web::page::start(),
+    if js_sys::global().has_type::<DedicatedWorkerGlobalScope>() {
+        web::worker::start()
+    } else {
+        web::page::start()
     }
 }

@@ -26,7 +26,7 @@ pub const FIRST_SAMPLE: &str = "counter-arduino";
 #[derive(Debug, Serialize, Deserialize)]
 pub enum Command {
     /// Answered by [`Event::Started`] or [`Event::Refused`].
-    Load(Source),
+    Load(FirmwareChoice),
     /// What `segscope serve` names. Without `with_board`, the current board stays.
     Serve {
         served: Served,
@@ -77,7 +77,7 @@ pub enum Command {
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub enum Source {
+pub enum FirmwareChoice {
     Sample(String),
     File(File),
 }
@@ -92,7 +92,7 @@ pub struct File {
 /// As `cli/src/commands/serve/project.rs` writes it.
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Served {
-    pub firmware: Source,
+    pub firmware: FirmwareChoice,
     pub eeprom: Option<File>,
     pub board_files: Vec<TextFile>,
     pub overrides: Overrides,

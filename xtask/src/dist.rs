@@ -53,9 +53,10 @@ pub fn build() -> Outcome {
     archive.append_dir_all(format!("{name}/site"), root().join("dist"))?;
     for entry in BESIDE_THE_PROGRAM {
         let (from, to) = (root().join(entry), format!("{name}/{entry}"));
-        match from.is_dir() {
-            true => archive.append_dir_all(to, from)?,
-            false => archive.append_path_with_name(from, to)?,
+        if from.is_dir() {
+            archive.append_dir_all(to, from)?
+        } else {
+            archive.append_path_with_name(from, to)?
         }
     }
     let file = target.join(format!("package/{name}.tar.gz"));

@@ -7,7 +7,7 @@ use bench::value::Unit;
 use clap::Args;
 use mcu::Time;
 
-use super::run::LONGEST_RUN_S;
+use super::run::MAX_RUN_S;
 use crate::bench_options::{BenchOptions, quantity};
 use crate::{Failure, terminal};
 
@@ -26,7 +26,7 @@ pub struct Options {
     bench: BenchOptions,
     /// The moment at which it opens, in simulated time [default: 2s]
     #[arg(long, allow_hyphen_values = true)]
-    #[arg(value_parser = quantity(Unit::Seconds, 0.0..=LONGEST_RUN_S))]
+    #[arg(value_parser = quantity(Unit::Seconds, 0.0..=MAX_RUN_S))]
     time: Option<f64>,
     /// Where the page is hosted
     #[arg(long, value_name = "URL", default_value = "http://127.0.0.1:8080/")]

@@ -13,7 +13,7 @@ use crate::files::{self, Output};
 use crate::gdb::{self, Parting};
 use crate::{Failure, picture, terminal};
 
-pub const LONGEST_RUN_S: f64 = 30.0 * 24.0 * 3600.0;
+pub const MAX_RUN_S: f64 = 30.0 * 24.0 * 3600.0;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -29,7 +29,7 @@ pub struct Options {
     bench: BenchOptions,
     /// How long to run, in simulated time [default: 2s, or a link's moment; with --gdb, until the debugger leaves]
     #[arg(long, allow_hyphen_values = true)]
-    #[arg(value_parser = quantity(Unit::Seconds, 0.0..=LONGEST_RUN_S))]
+    #[arg(value_parser = quantity(Unit::Seconds, 0.0..=MAX_RUN_S))]
     time: Option<f64>,
     /// Print the report as JSON
     #[arg(long)]
@@ -62,12 +62,8 @@ pub fn run(options: &Options, out: &mut impl Write) -> Result<(), Failure> {
     let time = |default| options.time.map_or(default, Time::from_seconds);
     let runs_on = match options.gdb {
         Some(port) => {
-            let parting = gdb::serve(
-                port,
-                &mut bench,
-                &mut recorder,
-                time(Time::from_seconds(LONGEST_RUN_S)),
-            )?;
+            let parting =
+                gdb::serve(port, &mut bench, &mut recorder, time(Time::from_seconds(MAX_RUN_S)))?;
             parting == Parting::Detached && options.time.is_some()
         }
         None => true,

@@ -30,7 +30,8 @@ impl Page {
         for event in Parser::new_ext(&source, Options::ENABLE_TABLES) {
             match event {
                 Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(named))) => {
-                    (language, text) = (named.to_string(), String::new());
+                    language = named.to_string();
+                    text = String::new();
                 }
                 Event::Start(Tag::CodeBlock(_)) => panic!("{path:?}: a block names no language"),
                 Event::Start(Tag::Heading { .. }) => text.clear(),

@@ -182,9 +182,10 @@ impl Avr {
         if !self.traps.allows_access(self.cpu.cycle, self.pc(), self.return_address_push()) {
             return;
         }
-        let table = match self.io.system().vectors_in_boot {
-            true => self.model.boot_start(self.io.fuses()).map_or(0, |start| (start / 2) as u16),
-            false => 0,
+        let table = if self.io.system().vectors_in_boot {
+            self.model.boot_start(self.io.fuses()).map_or(0, |start| (start / 2) as u16)
+        } else {
+            0
         };
         self.check_handler(table, vector, outside);
         self.io.blame(self.cpu.pc());

@@ -56,7 +56,8 @@ impl Forecasts {
 
     pub fn insert(&mut self, address: u16, forecast: Forecast) {
         let place = usize::from(address) % PLACES;
-        (self.addresses[place], self.forecasts[place]) = (NonZeroU16::new(address), forecast);
+        self.addresses[place] = NonZeroU16::new(address);
+        self.forecasts[place] = forecast;
     }
 
     #[inline(always)]

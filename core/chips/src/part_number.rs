@@ -23,13 +23,13 @@ const CH32V_SOP8: Package = Package {
 };
 
 /// The longest ordering code has 18 characters.
-const LONGEST: usize = 32;
+const MAX_LENGTH: usize = 32;
 
 /// In lower case, with plain hyphens and without the mark of a reel. None if it is too long.
 pub(crate) fn tidy(printed: &str) -> Option<String> {
     let lower = printed.trim().to_ascii_lowercase().replace([' ', '_', '‑', '–'], "-");
     let lower = lower.strip_suffix("-tr").unwrap_or(&lower);
-    (lower.len() <= LONGEST).then(|| lower.to_owned())
+    (lower.len() <= MAX_LENGTH).then(|| lower.to_owned())
 }
 
 pub(crate) fn avr(tidy: &str) -> Option<(&'static Model, Package)> {

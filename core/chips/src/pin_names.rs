@@ -23,7 +23,7 @@ const STEMS: &[&str] = &[
 ];
 
 /// In bytes. No pinout's label is longer.
-const LONGEST: usize = 80;
+const MAX_LENGTH: usize = 80;
 
 pub fn meaning(chip: Chip, name: &str) -> Meaning {
     if let Some(pin) = chip.spec().pin(name) {
@@ -90,7 +90,7 @@ fn numbered(name: &str) -> Option<(&str, u32)> {
 fn words(name: &str) -> Vec<String> {
     let upper: String = name.chars().map(|c| narrow(c).to_ascii_uppercase()).collect();
     let upper = upper.trim_end_matches(['.', ',', ';']).to_owned();
-    if upper.len() > LONGEST {
+    if upper.len() > MAX_LENGTH {
         return vec![upper];
     }
     // PB[0], PB.0, PB_0 and PORTB0.
@@ -158,7 +158,7 @@ fn is_a_slip(chip: Chip, words: &[String]) -> bool {
     let [word] = words else { return false };
     let mut functions =
         chip.description().pinout().iter().flat_map(|(_, functions)| functions.split(' '));
-    word.len() <= LONGEST
+    word.len() <= MAX_LENGTH
         && functions.any(|name| name.len() > 3 && strsim::osa_distance(word, name) == 1)
 }
 

@@ -25,9 +25,10 @@ impl Digit {
     pub fn filling(cell: Rect, is_starburst: bool) -> Digit {
         let lean = (SLANT * cell.height).min(cell.width / 4.0);
         let width = cell.width - lean;
-        let thickness = match is_starburst {
-            true => (STARBURST_THICKNESS * cell.height).min(width / 6.5),
-            false => (THICKNESS * cell.height).min(width / 3.0),
+        let thickness = if is_starburst {
+            (STARBURST_THICKNESS * cell.height).min(width / 6.5)
+        } else {
+            (THICKNESS * cell.height).min(width / 3.0)
         };
         Digit { cell, lean, width, thickness }
     }

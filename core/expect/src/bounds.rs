@@ -59,9 +59,10 @@ fn limits(text: &str, unit: Unit) -> Result<(f64, f64), String> {
         Ok((number(low)?, number(high)?))
     } else if let Some((middle, spread)) = split(&["±", "+/-", "+-"]) {
         let middle = number(middle)?;
-        let spread = match spread.ends_with('%') {
-            true => middle.abs() * value::parse(spread, Unit::Ratio)?,
-            false => number(spread)?,
+        let spread = if spread.ends_with('%') {
+            middle.abs() * value::parse(spread, Unit::Ratio)?
+        } else {
+            number(spread)?
         };
         Ok((middle - spread, middle + spread))
     } else {

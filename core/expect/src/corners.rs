@@ -7,7 +7,7 @@ use input::InputError;
 use input::Item;
 use input::value::{Unit, show};
 
-const MOST_CORNERS: usize = 256;
+const MAX_CORNERS: usize = 256;
 
 #[derive(Clone, Debug)]
 pub struct Corner {
@@ -37,8 +37,8 @@ pub fn read(item: Option<Item>, board: Board) -> Result<Vec<Corner>, InputError>
     let mut swept = vec![Corner { name: String::new(), ..nominal.clone() }];
     for (key, item) in keys.into_iter().filter_map(|key| Some((key, table.get(key)?))) {
         let settings = settings(key, item, &nominal.board)?;
-        if swept.len() * settings.len() > MOST_CORNERS {
-            return Err(item.error(format!("too many corners: the limit is {MOST_CORNERS}")));
+        if swept.len() * settings.len() > MAX_CORNERS {
+            return Err(item.error(format!("too many corners: the limit is {MAX_CORNERS}")));
         }
         let each = |corner| settings.iter().map(move |setting| setting.applied_to(corner));
         swept = swept.iter().flat_map(each).collect();

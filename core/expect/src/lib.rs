@@ -135,9 +135,10 @@ fn index_of<'a>(
     let names: Vec<&str> = names.collect();
     let lower = typed.trim().to_lowercase();
     names.iter().position(|name| name.to_lowercase() == lower).ok_or_else(|| {
-        let advice = match names.is_empty() {
-            true => "this board has none".to_owned(),
-            false => suggest::advice(typed, names),
+        let advice = if names.is_empty() {
+            "this board has none".to_owned()
+        } else {
+            suggest::advice(typed, names)
         };
         item.error(format!("there is no {kind} {}; {advice}", quoted(typed)))
     })

@@ -14,7 +14,7 @@ use judge::{Finding, Level, Verdict};
 use run::Bench;
 
 /// Drive findings need a fault to last, so a shorter test runs on to here.
-const SHORTEST_RUN: Time = Time::from_millis(1_500);
+const MIN_RUN: Time = Time::from_millis(1_500);
 /// How often `within` and `for` look, and how often when a voltage is expected.
 const POLL: Time = Time::from_millis(10);
 const VOLTAGE_POLL: Time = Time::from_micros(100);
@@ -99,7 +99,7 @@ pub fn run(test: &TestFile, corner: &Corner, progress: &dyn Fn(Time)) -> (Outcom
     let bench = Bench::new(corner.board.clone(), test.firmware.clone());
     let mut runner = Runner { bench, serial_matched: 0, progress };
     let failure = test.steps.iter().try_for_each(|step| runner.step(step)).err();
-    runner.run_until(SHORTEST_RUN);
+    runner.run_until(MIN_RUN);
     let mut verdicts = Vec::new();
     let mut has_leader = false;
     let is_allowed = |code: &str| test.allowed.contains(&code);

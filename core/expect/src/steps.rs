@@ -10,8 +10,8 @@ use input::text::quoted;
 use input::value::Unit;
 use input::{Item, Table};
 
-const MOST_STEPS: usize = 1_000;
-const LONGEST_TEST_S: f64 = 24.0 * 3600.0;
+const MAX_STEPS: usize = 1_000;
+const MAX_TEST_S: f64 = 24.0 * 3600.0;
 const ACTION_KEYS: &[&str] = &["wait", "press", "release", "turn", "send", "vcc", "temperature"];
 const OTHER_KEYS: &[&str] = &["at", "hold", "sequence", "within", "for"];
 
@@ -50,8 +50,8 @@ impl Step {
 pub fn read(top: Table, board: &Board) -> Result<Vec<Step>, InputError> {
     let keys = [ACTION_KEYS, checks::KEYS, OTHER_KEYS].concat();
     let tables = top.tables("step", &keys)?;
-    if let Some(extra) = tables.get(MOST_STEPS) {
-        return Err(extra.error(format!("too many steps: the limit is {MOST_STEPS}")));
+    if let Some(extra) = tables.get(MAX_STEPS) {
+        return Err(extra.error(format!("too many steps: the limit is {MAX_STEPS}")));
     }
     let (mut earliest, mut latest) = (Time::ZERO, Time::ZERO);
     let checked = |table: Table| {
@@ -63,17 +63,19 @@ pub fn read(top: Table, board: &Board) -> Result<Vec<Step>, InputError> {
                      power-on, and `wait` from the step before"
                 )));
             }
-            (earliest, latest) = (at, at);
+            earliest = at;
+            latest = at;
         }
         let waits = step.actions.iter().filter_map(|action| match action {
             Action::Wait(time) => Some(*time),
             Action::Apply(_) => None,
         });
         for time in waits.chain(step.expectation.as_ref().map(|e| e.lasting)) {
-            (earliest, latest) = (earliest + time, latest + time);
+            earliest += time;
+            latest += time;
         }
         latest += step.expectation.as_ref().map_or(Time::ZERO, |e| e.within);
-        if latest.seconds() > LONGEST_TEST_S {
+        if latest.seconds() > MAX_TEST_S {
             return Err(table.error("the test is too long: the limit is 24 simulated hours"));
         }
         Ok(step)
@@ -183,5 +185,5 @@ fn time(table: Table, key: &str) -> Result<Option<Time>, InputError> {
 }
 
 fn span(item: Item) -> Result<Time, InputError> {
-    item.quantity(Unit::Seconds, &(0.0..=LONGEST_TEST_S)).map(Time::from_seconds)
+    item.quantity(Unit::Seconds, &(0.0..=MAX_TEST_S)).map(Time::from_seconds)
 }

@@ -5,22 +5,22 @@ use input::TextFile;
 use input::text::quoted;
 use input::{Document, InputError, Item, suggest};
 
-const MOST_FILES: usize = 8;
+const MAX_FILES: usize = 8;
 
 /// Gives the bytes of the glass file of a name, or none to leave it to the built-in glasses.
 pub type Opener<'a> = &'a dyn Fn(&str) -> Result<Option<Vec<u8>>, InputError>;
 
-pub struct Sources<'a> {
+pub struct GlassFiles<'a> {
     pub open: Opener<'a>,
     pub files: Vec<TextFile>,
 }
 
-impl Sources<'_> {
+impl GlassFiles<'_> {
     /// The glass file that `item` names.
     pub fn glass(&mut self, item: Item) -> Result<Document, InputError> {
         let name = item.name()?;
-        if self.files.len() >= MOST_FILES {
-            let most = MOST_FILES - 1;
+        if self.files.len() >= MAX_FILES {
+            let most = MAX_FILES - 1;
             return Err(item.error(format!("glass files are based on each other over {most} deep")));
         }
         let document = match ((self.open)(&name)?, BuiltIn::find(GLASSES, &name)) {

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 /// The largest board or glass file.
 pub const MAX_DOCUMENT_BYTES: usize = 256 << 10;
 /// Of tables and arrays in each other. Walking or freeing thousands would overflow the stack.
-const DEEPEST: usize = 32;
+const MAX_DEPTH: usize = 32;
 
 pub struct Document {
     file: String,
@@ -78,7 +78,7 @@ impl Document {
         let (parsed, errors) = DeTable::parse_recoverable(&self.text);
         if let Some(offset) = parsed.get_ref().values().find_map(|value| too_deep(value, 0)) {
             std::mem::forget(parsed);
-            return Err(self.error(offset, format!("tables and lists nest over {DEEPEST} deep")));
+            return Err(self.error(offset, format!("tables and lists nest over {MAX_DEPTH} deep")));
         }
         read(Table::top(self, parsed.get_ref()), &errors)
     }
@@ -117,7 +117,7 @@ impl Document {
 fn too_deep(value: &Spanned<DeValue>, depth: usize) -> Option<usize> {
     let inner = |value| too_deep(value, depth + 1);
     match value.get_ref() {
-        _ if depth > DEEPEST => Some(value.span().start),
+        _ if depth > MAX_DEPTH => Some(value.span().start),
         DeValue::Table(entries) => entries.values().find_map(inner),
         DeValue::Array(values) => values.iter().find_map(inner),
         _ => None,

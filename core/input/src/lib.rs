@@ -16,4 +16,4 @@ pub use format::Format;
 pub use table::{Item, Table};
 
 /// In characters, of a net, a control, an electrode or a segment.
-pub const LONGEST_NAME: usize = 32;
+pub const MAX_NAME_LENGTH: usize = 32;

@@ -3,7 +3,7 @@
 use super::text::quoted;
 
 /// Of a longer name, only this many characters are compared or listed.
-const LONGEST: usize = 64;
+const MAX_LENGTH: usize = 64;
 
 /// The known name that `typed` is a slip of, if any is near enough. It is never another pin or
 /// another chip than the one typed.
@@ -22,7 +22,7 @@ pub fn resembles_any<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) 
 }
 
 fn capitals(typed: &str) -> String {
-    typed.chars().take(LONGEST).flat_map(char::to_uppercase).collect()
+    typed.chars().take(MAX_LENGTH).flat_map(char::to_uppercase).collect()
 }
 
 /// Lower is nearer. None if it is too far for a slip.
@@ -65,14 +65,14 @@ fn chip_in(name: &str) -> Option<&str> {
 
 /// The end of a message about an unknown name: the likely one, or else the choices.
 pub fn advice<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> String {
-    const MOST_LISTED: usize = 24;
+    const MAX_LISTED: usize = 24;
     let known: Vec<&str> = known.into_iter().collect();
     match nearest(typed, known.iter().copied()) {
         Some(name) => format!("did you mean {}?", quoted(name)),
         None => {
-            let short = |name: &&str| name.chars().take(LONGEST).collect();
-            let listed: Vec<String> = known.iter().take(MOST_LISTED).map(short).collect();
-            let more = if known.len() > MOST_LISTED { ", …" } else { "" };
+            let short = |name: &&str| name.chars().take(MAX_LENGTH).collect();
+            let listed: Vec<String> = known.iter().take(MAX_LISTED).map(short).collect();
+            let more = if known.len() > MAX_LISTED { ", …" } else { "" };
             format!("use one of {}{more}", listed.join(", "))
         }
     }

@@ -39,7 +39,7 @@ impl<'a> Table<'a> {
             value,
         };
         let mut items: Vec<Item> = self.entries.iter().map(item).collect();
-        tiny_sort::stable::sort_by_key(&mut items, |item| item.value.span().start);
+        items.sort_by_key(|item| item.value.span().start);
         items
     }
 

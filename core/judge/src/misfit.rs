@@ -10,7 +10,7 @@ use crate::findings::pin_list;
 use crate::{Finding, Level};
 
 /// Fewer busy pins than this may be lamps or a buzzer.
-pub const LEAST_STRAY_PINS: u32 = 3;
+pub const MIN_STRAY_PINS: u32 = 3;
 
 /// Those of the busy pins that are not just sending serial output.
 pub fn busy_pins(activity: &Activity, board: &Board) -> PinSet {
@@ -38,7 +38,7 @@ pub fn unwired_pins(board: &Board, rig: &Rig) -> Option<Finding> {
     let (busy, chip) = (busy_pins(&rig.activity, board), board.chip.spec());
     let (stray, to_glass) = (busy & !board.wired_pin_set(), pins_to_glass(board, rig));
     let unused = to_glass & !busy & !rig.drives().output;
-    if stray.count_ones() < LEAST_STRAY_PINS || 2 * unused.count_ones() <= to_glass.count_ones() {
+    if stray.count_ones() < MIN_STRAY_PINS || 2 * unused.count_ones() <= to_glass.count_ones() {
         return None;
     }
     let symptom = if stray == busy {

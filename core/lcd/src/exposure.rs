@@ -62,7 +62,8 @@ impl Exposure {
     }
 
     pub fn restart(&mut self, at: Time) {
-        (self.start, self.end) = (at, at);
+        self.start = at;
+        self.end = at;
         self.electrode_vs.fill(0.0);
         self.segment_v2s.fill(0.0);
         self.com_holds.fill([0.0; 2]);

@@ -14,9 +14,9 @@ use crate::optics::Optics;
 
 /// Changes closer than this share a slice, unless they take a COM to or from a rail. That keeps
 /// PWM from filling the history, and is far shorter than the crystal's lag.
-const SHORTEST_SLICE: Time = Time::from_micros(250);
+const MIN_SLICE: Time = Time::from_micros(250);
 /// A long wait is cut into slices, so that the crystal follows a slow discharge.
-const LONGEST_SLICE: Time = Time::from_millis(10);
+const MAX_SLICE: Time = Time::from_millis(10);
 const HISTORY_BYTES: usize = 4 << 20;
 
 #[derive(Clone, Debug)]
@@ -90,8 +90,8 @@ impl Panel {
 
     /// Takes in the whole slices of `transient` before `now`. When it is called changes no result.
     pub fn catch_up(&mut self, transient: &Transient, now: Time, supply_v: f64) {
-        while now - self.open.end > LONGEST_SLICE {
-            self.expose(transient, self.open.end + LONGEST_SLICE, supply_v);
+        while now - self.open.end > MAX_SLICE {
+            self.expose(transient, self.open.end + MAX_SLICE, supply_v);
         }
     }
 
@@ -104,7 +104,8 @@ impl Panel {
             None => {
                 self.integrals.take(transient, start, end);
                 let sums = &mut self.span.sums;
-                (sums.start, sums.end) = (start, end);
+                sums.start = start;
+                sums.end = end;
                 self.contacts.fill(sums, transient, &self.integrals);
                 self.span.rails = rails(sums, supply_v);
                 if transient.is_repeat() {
@@ -114,13 +115,14 @@ impl Panel {
             }
         };
         let rails = span.rails;
-        let is_full = start - self.open.start >= SHORTEST_SLICE;
+        let is_full = start - self.open.start >= MIN_SLICE;
         if is_full || rails != self.open_rails || supply_v != self.open.supply_v {
             if start > self.open.start {
                 self.optics.follow(&mut self.felt_v2, &self.open.segment_v2s, self.open.seconds());
                 close_slice(&mut self.open, &mut self.history);
             }
-            (self.open_rails, self.open.supply_v) = (rails, supply_v);
+            self.open_rails = rails;
+            self.open.supply_v = supply_v;
         }
         self.open.add_sums(&span.sums);
         self.open.end = end;

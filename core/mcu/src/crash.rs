@@ -88,12 +88,12 @@ impl Jump {
 pub struct CrashLog(Vec<(NoticeKind, String, Crash)>);
 
 impl CrashLog {
-    const MOST_OF_A_KIND: usize = 16;
+    const MAX_OF_A_KIND: usize = 16;
 
     /// For the chip: whether this one is new, and there is room for it.
     pub fn wants(&self, kind: NoticeKind, message: &str) -> bool {
         let mut alike = self.0.iter().filter(|(known, ..)| *known == kind);
-        alike.clone().count() < Self::MOST_OF_A_KIND && alike.all(|(_, known, _)| known != message)
+        alike.clone().count() < Self::MAX_OF_A_KIND && alike.all(|(_, known, _)| known != message)
     }
 
     /// For the chip.

@@ -64,7 +64,8 @@ impl Traps {
 
     /// For the chip. `has_unplanted`: some lie where it cannot put a trap instruction.
     pub fn set_breakpoints(&mut self, addresses: Vec<u32>, has_unplanted: bool) {
-        (self.breakpoints, self.has_unplanted) = (addresses, has_unplanted);
+        self.breakpoints = addresses;
+        self.has_unplanted = has_unplanted;
         self.review();
     }
 
@@ -136,7 +137,8 @@ impl Traps {
     }
 
     fn halt(&mut self, stop: Stop, cycle: Cycle, pc: u32) {
-        (self.stop, self.latest) = (Some(stop), Some((stop, (cycle, pc))));
+        self.stop = Some(stop);
+        self.latest = Some((stop, (cycle, pc)));
         self.set_stepping(false);
     }
 }

@@ -51,7 +51,8 @@ impl Inputs {
 
     pub fn drive_unwired(&mut self, at: Time, drives: Drives) {
         if at > self.driven_at {
-            (self.unwired_levels_before, self.driven_at) = (self.unwired_levels, at);
+            self.unwired_levels_before = self.unwired_levels;
+            self.driven_at = at;
         }
         self.unwired_levels = drives.unloaded_levels(self.unwired_levels) & !self.wired;
     }
@@ -69,9 +70,10 @@ impl Inputs {
     }
 
     pub fn sense(&self, transient: &Transient, at: Time, pins: PinSet) -> Sensed {
-        let (mut high, mut steady_until) = match at < self.driven_at {
-            true => (self.unwired_levels_before, self.driven_at),
-            false => (self.unwired_levels, Time::NEVER),
+        let (mut high, mut steady_until) = if at < self.driven_at {
+            (self.unwired_levels_before, self.driven_at)
+        } else {
+            (self.unwired_levels, Time::NEVER)
         };
         if at < transient.start() {
             high |= self.wired_levels;

@@ -7,11 +7,11 @@ use mcu::Notice;
 pub struct NoticeLog(Vec<Notice>);
 
 impl NoticeLog {
-    const MOST_OF_A_KIND: usize = 16;
+    const MAX_OF_A_KIND: usize = 16;
 
     pub(crate) fn add(&mut self, notice: Notice) {
         let mut same_kind = self.0.iter().filter(|known| known.kind == notice.kind);
-        if same_kind.clone().count() < Self::MOST_OF_A_KIND
+        if same_kind.clone().count() < Self::MAX_OF_A_KIND
             && same_kind.all(|known| known.message != notice.message)
         {
             self.0.push(notice);

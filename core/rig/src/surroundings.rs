@@ -5,6 +5,12 @@ use mcu::{Compared, Drives, Level, Notice, Pin, PinSet, Sensed, Surroundings, Ti
 
 use crate::Rig;
 
+/// One input of a comparator.
+enum Side {
+    Node(usize),
+    Volts(f64),
+}
+
 impl Surroundings for Rig {
     fn drive(&mut self, at: Time, drives: Drives) {
         self.run_devices(at);
@@ -35,15 +41,21 @@ impl Surroundings for Rig {
 
     fn compare(&mut self, at: Time, plus: Level, minus: Level) -> Compared {
         self.run_devices(at);
-        let mut node_or_volts = |level| match level {
-            Level::Pin(pin) => self.inputs.node(pin).ok_or_else(|| self.voltage(at, pin)),
-            Level::Volts(volts) => Err(volts),
-        };
-        let (probe, level_v, is_swapped) = match (node_or_volts(plus), node_or_volts(minus)) {
-            (Ok(plus), Ok(minus)) => (Probe { plus, minus: Some(minus) }, 0.0, false),
-            (Ok(plus), Err(minus_v)) => (Probe::node(plus), minus_v, false),
-            (Err(plus_v), Ok(minus)) => (Probe::node(minus), plus_v, true),
-            (Err(plus_v), Err(minus_v)) => {
+        // A pin that the board does not use has no node, and a fixed voltage.
+        let [plus, minus] = [plus, minus].map(|level| match level {
+            Level::Pin(pin) => match self.inputs.node(pin) {
+                Some(node) => Side::Node(node),
+                None => Side::Volts(self.voltage(at, pin)),
+            },
+            Level::Volts(volts) => Side::Volts(volts),
+        });
+        let (probe, level_v, is_swapped) = match (plus, minus) {
+            (Side::Node(plus), Side::Node(minus)) => {
+                (Probe { plus, minus: Some(minus) }, 0.0, false)
+            }
+            (Side::Node(plus), Side::Volts(minus_v)) => (Probe::node(plus), minus_v, false),
+            (Side::Volts(plus_v), Side::Node(minus)) => (Probe::node(minus), plus_v, true),
+            (Side::Volts(plus_v), Side::Volts(minus_v)) => {
                 return Compared { is_above: plus_v > minus_v, steady_until: Time::NEVER };
             }
         };

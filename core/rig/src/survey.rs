@@ -83,8 +83,8 @@ impl NetSurvey {
 
     /// Whether it is held at more than one level.
     pub fn swings(&self) -> bool {
-        const SMALLEST_SWING_V: f64 = 0.2;
-        self.highest_v - self.lowest_v > SMALLEST_SWING_V
+        const MIN_SWING_V: f64 = 0.2;
+        self.highest_v - self.lowest_v > MIN_SWING_V
     }
 
     fn note_output(&mut self, share: f64, from_rail_v: f64, supply_v: f64) {

@@ -11,7 +11,7 @@ use files::Image;
 use files::board::End;
 use files::{BOARDS, Board, BuiltIn};
 use input::InputError;
-use judge::misfit::{LEAST_STRAY_PINS, busy_pins};
+use judge::misfit::{MIN_STRAY_PINS, busy_pins};
 
 /// Long enough for a greeting on the serial port and some frames.
 pub const TRIAL: Time = Time::from_millis(400);
@@ -49,7 +49,7 @@ pub fn better_board(board: &Board, seen: &Activity, firmware: &Firmware) -> Opti
     // Whoever has wired a board of their own, with a wire or two astray, wants to hear of those.
     let stray = busy_pins(seen, board) & !board.wired_pin_set();
     let is_nearly_right = BuiltIn::find(BOARDS, &board.name).is_none()
-        && stray.count_ones() < LEAST_STRAY_PINS
+        && stray.count_ones() < MIN_STRAY_PINS
         && (seen.busy() & board.wired_pin_set()).count_ones() > 2 * stray.count_ones();
     if fit(seen, board) >= GOOD_FIT || is_nearly_right {
         return None;

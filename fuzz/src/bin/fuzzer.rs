@@ -52,10 +52,10 @@ fn keep_fault(input: &[u8]) {
 }
 
 fn keep_accepted(input: &[u8]) {
-    const MOST: usize = 256;
+    const MAX_COUNT: usize = 256;
     let mut accepted = ACCEPTED.lock().unwrap();
-    if accepted.len() == MOST {
-        accepted.swap_remove(crc32fast::hash(input) as usize % MOST);
+    if accepted.len() == MAX_COUNT {
+        accepted.swap_remove(crc32fast::hash(input) as usize % MAX_COUNT);
     }
     accepted.push(input.to_vec());
 }

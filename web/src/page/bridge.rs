@@ -17,7 +17,7 @@ use crate::wire::{self, Packet};
 /// Relative, so that any sub-path works.
 const WORKER_URL: &str = "./start.js";
 /// A worker is replaced this often in a row if none lasts until its bench is saved.
-const MOST_RESTARTS: u32 = 3;
+const MAX_RESTARTS: u32 = 3;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Failure {
@@ -121,7 +121,7 @@ impl Bridge {
         let Some(line) = self.line.take() else { return };
         line.worker.terminate();
         // One that never listened could not be loaded, and another would fare no better.
-        if line.waiting.is_some() || self.restarts.replace(self.restarts.get() + 1) == MOST_RESTARTS
+        if line.waiting.is_some() || self.restarts.replace(self.restarts.get() + 1) == MAX_RESTARTS
         {
             return self.on_failure.emit(Failure::Lasting);
         }

@@ -127,7 +127,8 @@ fn run(
             "progress" => {
                 return store.change_sketch(move |sketch| {
                     if let Build::Running { label, share, .. } = &mut sketch.build {
-                        (*label, *share) = (reply.label, reply.share);
+                        *label = reply.label;
+                        *share = reply.share;
                     }
                 });
             }
@@ -166,7 +167,8 @@ impl Store {
             {
                 sketch.go_to(&place, false);
             }
-            (sketch.build, sketch.diagnostics) = (outcome, diagnostics);
+            sketch.build = outcome;
+            sketch.diagnostics = diagnostics;
         });
     }
 }

@@ -11,7 +11,7 @@ use yew::{Event, TargetCast};
 use super::sketch::names;
 use super::state::Problem;
 use super::store::Store;
-use crate::protocol::{Command, File, Source};
+use crate::protocol::{Command, File, FirmwareChoice};
 
 /// Long enough for a browser to have begun the download.
 const URL_LIFE_MS: u32 = 60_000;
@@ -58,7 +58,7 @@ pub fn open(store: &Store, files: Vec<web_sys::File>, is_board_file: fn(&str) ->
         if !sources.is_empty() {
             store.open_sources(sources);
         }
-        images.into_iter().for_each(|file| store.send(Command::Load(Source::File(file))));
+        images.into_iter().for_each(|file| store.send(Command::Load(FirmwareChoice::File(file))));
     });
 }
 

@@ -63,7 +63,7 @@ fn Workbench() -> Html {
     let mut highlighted: Vec<_> =
         electrodes.iter().flatten().map(|&e| setup.electrode_nets[e]).collect();
     highlighted.extend(store.state.settings.scope.evidence.iter().flat_map(|e| &e.nets));
-    tiny_sort::stable::sort(&mut highlighted);
+    highlighted.sort();
     highlighted.dedup();
     let tabs = vec![
         Tab::new("Findings", html! { <Findings /> }).counting(worst(findings)),

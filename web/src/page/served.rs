@@ -44,7 +44,8 @@ pub fn follow(on_project: Callback<(Served, bool)>, on_trouble: Callback<Option<
                     let served: Served = fetch("served/project").await?;
                     let new = Some((served.board_files.clone(), served.overrides));
                     on_project.emit((served, new != board));
-                    (revision, board) = (Some(status.revision), new);
+                    revision = Some(status.revision);
+                    board = new;
                 }
                 Some(status.problem.map(Trouble::BadFiles))
             };

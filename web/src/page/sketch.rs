@@ -69,7 +69,9 @@ impl Sketch {
 
     /// Lets the next firmware's source take the place of the files.
     pub fn give_up(&mut self) {
-        (self.is_edited, self.build, self.notice) = (false, Build::None, None);
+        self.is_edited = false;
+        self.build = Build::None;
+        self.notice = None;
         self.diagnostics.clear();
     }
 
@@ -85,7 +87,8 @@ impl Sketch {
     }
 
     pub fn touch(&mut self) {
-        (self.is_edited, self.notice) = (true, None);
+        self.is_edited = true;
+        self.notice = None;
         self.edits += 1;
     }
 
@@ -100,7 +103,8 @@ impl Sketch {
     }
 
     pub fn choose(&mut self, index: usize) {
-        (self.chosen, self.jump) = (index, None);
+        self.chosen = index;
+        self.jump = None;
     }
 
     pub fn go_to(&mut self, place: &Place, takes_focus: bool) {

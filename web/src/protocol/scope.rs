@@ -85,7 +85,8 @@ pub enum Status {
 impl ScopeSettings {
     /// The user's own choice, which ends the showing of evidence.
     pub fn probe(&mut self, segment: usize) {
-        (self.segment, self.evidence) = (segment, None);
+        self.segment = segment;
+        self.evidence = None;
         self.channels.iter_mut().take(SEGMENT_CHANNELS).for_each(|channel| channel.source = None);
     }
 

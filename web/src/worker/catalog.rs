@@ -11,9 +11,7 @@ pub fn catalog() -> Catalog {
         .map(|board| BoardInfo { name: board.name.into(), summary: board.summary.into() });
     let listed = INDEX.iter().filter(|entry| !entry.is_for_lessons);
     let mut samples: Vec<_> = listed.map(|entry| &entry.outline).collect();
-    tiny_sort::stable::sort_by_key(&mut samples, |s| {
-        (s.raises.is_some(), s.board != bench::DEFAULT_BOARD, s.board)
-    });
+    samples.sort_by_key(|s| (s.raises.is_some(), s.board != bench::DEFAULT_BOARD, s.board));
     let samples = samples.into_iter().map(|sample| SampleInfo {
         board: sample.own_board.map_or(sample.board.into(), |_| format!("{}.toml", sample.name)),
         group: sample.raises.map_or(sample.board, |_| "Faulty on purpose").into(),

@@ -24,7 +24,8 @@ impl Engine {
         match wanted {
             Move::Running(runs) => {
                 session.seek.take_if(|_| runs);
-                (running, self.pacer) = (runs, Pacer::default());
+                running = runs;
+                self.pacer = Pacer::default();
             }
             Move::Board(input) if session.seek.is_none() => session.set_controls(&[input]),
             Move::Board(_) => {}
@@ -76,12 +77,12 @@ mod tests {
     use bench::Input;
 
     use super::*;
-    use crate::protocol::{Command, Source};
+    use crate::protocol::{Command, FirmwareChoice};
 
     #[test]
     fn a_move_that_crosses_a_start_is_made_and_answered() {
         let mut engine = Engine::new();
-        engine.hear_and_fetch(Command::Load(Source::Sample("counter-interrupt".into())));
+        engine.hear_and_fetch(Command::Load(FirmwareChoice::Sample("counter-interrupt".into())));
         engine.obey(Command::Move(Move::Board(Input::Vcc(4.0))));
         // The page sends its view again when it hears of the start.
         engine.obey(Command::Configure(View::default()));

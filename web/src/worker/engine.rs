@@ -155,7 +155,8 @@ impl Engine {
         self.pacer.record(began_s, session.bench.now().seconds());
         let is_hurried = !is_at_breakpoint && session.bench.now() < goal;
         if !is_hurried || began_s - self.picture_offered_s >= HURRIED_PICTURE_INTERVAL_S {
-            (self.snapshot_is_stale, self.picture_offered_s) = (true, began_s);
+            self.snapshot_is_stale = true;
+            self.picture_offered_s = began_s;
         }
         if began_s - self.findings_checked_s >= FINDINGS_INTERVAL_S {
             self.findings_checked_s = began_s;
@@ -182,7 +183,8 @@ impl Engine {
             let mut snapshot = session.snapshot(&self.settings, speed, self.pacer.achieved_speed());
             snapshot.why = self.explainer.look(&mut session.bench, &self.settings);
             self.events.push(Event::Snapshot(snapshot.into()));
-            (self.snapshot_is_stale, self.page_is_drawing) = (false, true);
+            self.snapshot_is_stale = false;
+            self.page_is_drawing = true;
         }
         std::mem::take(&mut self.events)
     }
@@ -241,11 +243,11 @@ fn liveliest_segment(glass: &Glass) -> usize {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::protocol::Source;
+    use crate::protocol::FirmwareChoice;
 
     fn started() -> Engine {
         let mut engine = Engine::new();
-        engine.hear_and_fetch(Command::Load(Source::Sample("counter-interrupt".into())));
+        engine.hear_and_fetch(Command::Load(FirmwareChoice::Sample("counter-interrupt".into())));
         engine.take_events();
         engine
     }

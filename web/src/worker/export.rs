@@ -16,10 +16,10 @@ const RESERVE_BYTES: usize = 8 << 20;
 
 /// A writer that can be emptied while a recorder holds it.
 #[derive(Clone, Default)]
-struct Sink(Rc<RefCell<Parts>>);
+struct Sink(Rc<RefCell<Chunks>>);
 
 #[derive(Default)]
-struct Parts {
+struct Chunks {
     full: Vec<Vec<u8>>,
     open: Vec<u8>,
     total_bytes: usize,

@@ -7,7 +7,7 @@ use samples::index::Entry;
 use super::engine::Engine;
 use super::{lessons, links, loading};
 use crate::protocol::lesson::{LessonCommand, LessonEvent};
-use crate::protocol::{Command, Event, Served, Source};
+use crate::protocol::{Command, Event, FirmwareChoice, Served};
 
 /// A path of the site, and its content.
 pub type FetchedFile = (&'static str, Vec<u8>);
@@ -45,7 +45,9 @@ impl Engine {
             Err(reason) => {
                 match self.backlog.commands.pop_front() {
                     // A link holds its own image, and lacks only the sample's sources.
-                    Some(command @ (Command::OpenLink(_) | Command::Load(Source::File(_)))) => {
+                    Some(
+                        command @ (Command::OpenLink(_) | Command::Load(FirmwareChoice::File(_))),
+                    ) => {
                         self.obey(command);
                     }
                     Some(Command::Lesson(_)) => {
@@ -78,11 +80,12 @@ impl Engine {
     /// As far as is known: only a lesson's file tells which sample a step needs.
     fn paths_for(&self, command: &Command) -> Vec<&'static str> {
         let sample = match command {
-            Command::Load(Source::Sample(name))
-            | Command::Serve { served: Served { firmware: Source::Sample(name), .. }, .. } => {
-                Entry::named(name)
-            }
-            Command::Load(Source::File(file)) => {
+            Command::Load(FirmwareChoice::Sample(name))
+            | Command::Serve {
+                served: Served { firmware: FirmwareChoice::Sample(name), .. },
+                ..
+            } => Entry::named(name),
+            Command::Load(FirmwareChoice::File(file)) => {
                 loading::link_in(file).and_then(|link| links::sample_needed(&link))
             }
             Command::OpenLink(link) => links::sample_needed(link),

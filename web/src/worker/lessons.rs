@@ -51,7 +51,8 @@ impl Engine {
         let mut project = Project::new(Program::Sample(self.library.sample(name)?), board);
         project.overrides.vcc_v = vcc_v;
         self.obey(Command::StopRecording);
-        (self.session, self.settings) = (None, Settings::default());
+        self.session = None;
+        self.settings = Settings::default();
         self.start(project, true)?;
         self.events
             .extend([Event::BoardFiles(board.files.clone()), Event::View(self.settings.view())]);

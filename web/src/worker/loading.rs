@@ -9,12 +9,12 @@ use super::engine::Engine;
 use super::opened;
 use super::project::{Program, Project, built_in};
 use crate::protocol::link::LinkToOpen;
-use crate::protocol::{Event, File, Served, Source};
+use crate::protocol::{Event, File, FirmwareChoice, Served};
 
 impl Engine {
     /// A sample brings its own board; a file goes on the current one.
-    pub(super) fn load(&mut self, source: Source) -> Result<(), Refusal> {
-        if let Source::File(file) = &source
+    pub(super) fn load(&mut self, source: FirmwareChoice) -> Result<(), Refusal> {
+        if let FirmwareChoice::File(file) = &source
             && let Some(link) = link_in(file)
         {
             self.open_link(link);
@@ -25,7 +25,7 @@ impl Engine {
             None => built_in(bench::DEFAULT_BOARD)?,
         };
         let mut project = match (source, &self.session) {
-            (Source::Sample(name), session) => {
+            (FirmwareChoice::Sample(name), session) => {
                 let project = Project::of_sample(self.library.sample(&name)?)?;
                 if session.is_none() || project.board_files[0].name != board.name {
                     return self.start_afresh(project);
@@ -33,12 +33,12 @@ impl Engine {
                 // Edits to the sample's board stay.
                 Project::new(project.firmware, &board)
             }
-            (Source::File(file), Some(session))
+            (FirmwareChoice::File(file), Some(session))
                 if Firmware::is_eeprom_image(&file.name, &file.bytes, &board) =>
             {
                 Project { eeprom: Some(file), ..session.project.clone() }
             }
-            (Source::File(file), _) => Project::new(Program::File(file), &board),
+            (FirmwareChoice::File(file), _) => Project::new(Program::File(file), &board),
         };
         if let Some(session) = &self.session {
             project.overrides = session.project.overrides;
@@ -50,8 +50,8 @@ impl Engine {
     pub(super) fn serve(&mut self, served: Served, with_board: bool) -> Result<(), Refusal> {
         let Served { firmware, eeprom, board_files, overrides } = served;
         let firmware = match firmware {
-            Source::Sample(name) => Program::Sample(self.library.sample(&name)?),
-            Source::File(file) => Program::File(file),
+            FirmwareChoice::Sample(name) => Program::Sample(self.library.sample(&name)?),
+            FirmwareChoice::File(file) => Program::File(file),
         };
         let running = self.settings.controls.running;
         if let Some(session) = self.session.as_ref().filter(|_| !with_board) {
@@ -95,9 +95,10 @@ impl Engine {
 
     pub(super) fn move_to(&mut self, name: &str, refused: bool) -> Result<(), Refusal> {
         let board = built_in(name)?;
-        let project = match refused {
-            true => self.refused.clone().map(|firmware| Project::new(firmware, &board)),
-            false => self.session.as_ref().map(|session| session.project.moved_to(&board)),
+        let project = if refused {
+            self.refused.clone().map(|firmware| Project::new(firmware, &board))
+        } else {
+            self.session.as_ref().map(|session| session.project.moved_to(&board))
         };
         project.map_or(Ok(()), |project| self.start_afresh(project))
     }

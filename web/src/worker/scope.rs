@@ -24,7 +24,7 @@ const IDLE_DIVISION_S: f64 = 5e-3;
 /// From here on frames are too narrow to tell apart, and the traces roll.
 const ROLLING_DIVISION_S: f64 = 0.1;
 /// A sweep that takes less real time than this is too quick to follow.
-const SHORTEST_VISIBLE_SWEEP_S: f64 = 0.15;
+const MIN_VISIBLE_SWEEP_S: f64 = 0.15;
 /// Enough to see a pattern twice, wherever it starts.
 const MEASURED_FRAMES: u64 = 4;
 
@@ -98,7 +98,7 @@ impl Scope {
             }
         };
 
-        let is_slow = span.seconds() / speed >= SHORTEST_VISIBLE_SWEEP_S && speed < 1.0;
+        let is_slow = span.seconds() / speed >= MIN_VISIBLE_SWEEP_S && speed < 1.0;
         self.sweep_start = beam_frames.filter(|_| is_slow).map(|frames| {
             let under_way = self.sweep_start.filter(|&start| start <= now && now < start + span);
             under_way.unwrap_or(frames.last_start_by(now))

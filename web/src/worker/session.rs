@@ -82,7 +82,8 @@ impl Session {
     /// What was to come after this moment will now not happen.
     pub fn apply(&mut self, input: &Input) {
         self.bench.apply(input);
-        (self.furthest, self.seek) = (self.bench.now(), None);
+        self.furthest = self.bench.now();
+        self.seek = None;
     }
 
     pub fn keep_checkpoint(&mut self) {
@@ -95,7 +96,8 @@ impl Session {
     pub fn approach(&mut self, to: Time) {
         self.furthest = self.furthest.max(self.bench.now());
         self.checkpoints.approach(&mut self.bench, to);
-        (self.scope, self.serial_sent) = (Scope::default(), 0);
+        self.scope = Scope::default();
+        self.serial_sent = 0;
     }
 
     pub fn run_until(&mut self, until: Time, events: &mut Vec<Event>) {

@@ -31,12 +31,10 @@ impl Site {
         let checkout = Path::new(env!("CARGO_MANIFEST_DIR")).with_file_name("");
         let beside = program.and_then(|program| open(&program.with_file_name("site")));
         beside.or_else(|| open(&checkout.join("dist"))).ok_or_else(|| {
-            Failure::BadInput(match checkout.join("xtask").is_dir() {
-                true => format!(
-                    "the page is not built; run `cargo xtask dist` in {}",
-                    checkout.display()
-                ),
-                false => format!("there is no site/ beside the program; {HOW_TO_BUILD}"),
+            Failure::BadInput(if checkout.join("xtask").is_dir() {
+                format!("the page is not built; run `cargo xtask dist` in {}", checkout.display())
+            } else {
+                format!("there is no site/ beside the program; {HOW_TO_BUILD}")
             })
         })
     }

@@ -68,12 +68,16 @@ pub fn forever(inputs: &Inputs, first: Project, shared: &Mutex<Published>) -> ! 
             Ok(project) => {
                 let new = Published::of(&project);
                 let is_news = new.revision != published.revision || published.problem.is_some();
-                (*published, paths, loaded, bad_looks) = (new, project.paths, Some(before), 0);
+                *published = new;
+                paths = project.paths;
+                loaded = Some(before);
+                bad_looks = 0;
                 is_news.then(|| "reloaded".to_owned())
             }
             Err(error) => {
                 // Tried at every look, since the cure may be a file that is not yet known.
-                (loaded, bad_looks) = (None, bad_looks.saturating_add(1));
+                loaded = None;
+                bad_looks = bad_looks.saturating_add(1);
                 let problem = (bad_looks >= PATIENCE_LOOKS).then(|| error.to_string());
                 let is_news = problem != published.problem;
                 published.problem = problem;

@@ -14,9 +14,10 @@ pub fn test_files(paths: &[PathBuf]) -> Result<Vec<PathBuf>, InputError> {
     let mut files = Vec::new();
     for path in paths {
         let known = files.len();
-        match fs::metadata(path).map_err(|error| unreadable(path, &error))?.is_dir() {
-            true => search(path, &mut files, &mut HashSet::new())?,
-            false => files.push(path.clone()),
+        if fs::metadata(path).map_err(|error| unreadable(path, &error))?.is_dir() {
+            search(path, &mut files, &mut HashSet::new())?
+        } else {
+            files.push(path.clone())
         }
         if files.len() == known {
             let message = format!("the folder holds no test; their names end in {SUFFIX}");

@@ -12,7 +12,7 @@ use crate::bench_options::BenchOptions;
 use crate::files;
 use crate::terminal::verdict_line;
 
-const MOST_CORNERS_LISTED: usize = 8;
+const MAX_CORNERS_LISTED: usize = 8;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Status {
@@ -81,7 +81,7 @@ fn judge(file: &str, test: &TestFile, progress: &dyn Fn(Time)) -> (Status, Strin
         let line = |at: usize| format!("{}: {}", corners[at].name, outcomes[at].figures);
         details.insert(0, format!("worst of {} corners: {}", corners.len(), line(worst)));
         let others: Vec<usize> = failed.iter().copied().filter(|at| *at != worst).collect();
-        let (listed, rest) = others.split_at(others.len().min(MOST_CORNERS_LISTED));
+        let (listed, rest) = others.split_at(others.len().min(MAX_CORNERS_LISTED));
         details.extend(listed.iter().map(|&at| format!("also fails: {}", line(at))));
         details.extend((!rest.is_empty()).then(|| format!("and {} more", rest.len())));
     }

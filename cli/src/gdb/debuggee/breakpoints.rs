@@ -30,9 +30,10 @@ impl Debuggee<'_> {
     }
 
     pub fn break_reason(&self) -> Reason<u32> {
-        match self.has_breakpoint(self.bench.pc(), Kind::Hardware) {
-            true => Reason::HwBreak(()),
-            false => Reason::SwBreak(()),
+        if self.has_breakpoint(self.bench.pc(), Kind::Hardware) {
+            Reason::HwBreak(())
+        } else {
+            Reason::SwBreak(())
         }
     }
 

@@ -55,12 +55,14 @@ impl Avr {
     fn reset(&mut self, cause: Reset, outside: &mut dyn Surroundings) {
         self.count_reset(cause, outside);
         let system = self.io.system_mut();
-        (system.reset_flags, system.is_in_reset) = (system.reset_flags | cause.flag(), true);
+        system.reset_flags |= cause.flag();
+        system.is_in_reset = true;
         self.cpu.reset(self.model, self.io.fuses());
         self.review_program();
         self.io.reset(self.cpu.cycle, outside);
         self.divide_clock(self.model.divisor_at_reset(self.io.fuses()), outside);
-        (self.state, self.bod_is_asleep) = (State::InReset { until: None }, false);
+        self.state = State::InReset { until: None };
+        self.bod_is_asleep = false;
     }
 
     /// Waits for the reset's cause to end, and then for the start-up time.

@@ -6,10 +6,10 @@ use super::Avr;
 use crate::cpu::{Countdown, Request};
 
 /// A probe for a polling loop costs time, so the pause after it doubles while none is found.
-const SHORTEST_PAUSE: Cycle = 128;
-const LONGEST_PAUSE: Cycle = 1 << 16;
+const MIN_PAUSE: Cycle = 128;
+const MAX_PAUSE: Cycle = 1 << 16;
 /// The most instructions in a round of a polling loop.
-const LONGEST_ROUND: usize = 192;
+const MAX_ROUND: usize = 192;
 /// Skipping fewer cycles does not pay for the probe.
 const WORTHWHILE_CYCLES: Cycle = 256;
 
@@ -87,7 +87,7 @@ impl Avr {
         let shortcuts = &mut self.shortcuts;
         shortcuts.skipped.polling_cycles += skipped;
         let pause = if skipped < WORTHWHILE_CYCLES { 2 * shortcuts.pause } else { 0 };
-        shortcuts.pause = pause.clamp(SHORTEST_PAUSE, LONGEST_PAUSE);
+        shortcuts.pause = pause.clamp(MIN_PAUSE, MAX_PAUSE);
         shortcuts.pause_from(self.cpu.cycle);
     }
 
@@ -96,7 +96,7 @@ impl Avr {
     fn skip_polling(&mut self, horizon: Cycle, outside: &mut dyn Surroundings) -> Option<Cycle> {
         let start = self.cpu.clone();
         let mut steady_until = horizon;
-        for _ in 0..LONGEST_ROUND {
+        for _ in 0..MAX_ROUND {
             steady_until = steady_until.min(self.step_without_effect(outside)?);
             if self.cpu.cycle >= steady_until || self.due_interrupt().is_some() {
                 return None;

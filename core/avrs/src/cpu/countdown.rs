@@ -4,14 +4,14 @@ use mcu::Cycle;
 
 use super::{Cpu, Op, Reg};
 
-const MOST_COUNTER_BYTES: usize = 5;
-const MOST_WORDS: u16 = 8;
+const MAX_COUNTER_BYTES: usize = 5;
+const MAX_WORDS: u16 = 8;
 const TAKEN_BRANCH_CYCLES: Cycle = 2;
 
 /// DEC, SBIW 1, or SUBI 1 and a row of SBCI 0; then any NOPs; then a BRNE to the start.
 pub(crate) struct Countdown {
     /// The counter's registers, the lowest first.
-    registers: [Reg; MOST_COUNTER_BYTES],
+    registers: [Reg; MAX_COUNTER_BYTES],
     bytes: usize,
     round_cycles: Cycle,
 }
@@ -27,7 +27,7 @@ impl Countdown {
         };
         let mut registers = [d, d + 1, 0, 0, 0];
         let borrows = !matches!(first, Op::Dec { .. });
-        for offset in 1..MOST_WORDS {
+        for offset in 1..MAX_WORDS {
             match op_at(start.wrapping_add(offset)) {
                 Op::Sbci { d, k: 0 } if borrows && !registers[..bytes].contains(&d) => {
                     *registers.get_mut(bytes)? = d;

@@ -13,9 +13,9 @@ use crate::flash::{FLASH_WORDS, Flash};
 use crate::forecast::Forecasts;
 
 /// Keeps the count of cycles within 32 bits.
-const LONGEST_RUN: Cycle = 1 << 30;
+const MAX_RUN: Cycle = 1 << 30;
 /// So near the horizon, a delay loop is sooner run than skipped.
-const SHORTEST_COUNTDOWN_CYCLES: i32 = 16;
+const MIN_COUNTDOWN_CYCLES: i32 = 16;
 
 /// Whether the loop goes on, and if not, what it stops for.
 type Flow = ControlFlow<Option<Request>>;
@@ -32,7 +32,7 @@ impl Cpu {
         horizon: Cycle,
         waiting: bool,
     ) -> Option<Request> {
-        let cycles = horizon.saturating_sub(self.cycle).min(LONGEST_RUN);
+        let cycles = horizon.saturating_sub(self.cycle).min(MAX_RUN);
         self.cycle += cycles;
         let (ops, pc, flags) = (&*flash.ops, self.pc.into(), self.flags);
         let mut run = Run {
@@ -55,7 +55,10 @@ impl Cpu {
                 break None;
             }
         };
-        (self.cycle, self.pc, self.flags) = (run.now(), run.pc as u16, run.flags);
+        let (now, pc, flags) = (run.now(), run.pc as u16, run.flags);
+        self.cycle = now;
+        self.pc = pc;
+        self.flags = flags;
         request
     }
 }
@@ -236,7 +239,7 @@ impl<'a> Run<'a> {
             Op::Brne { to } => self.branch(!self.flags.zero(), to),
             Op::BrneCountdown { to } => {
                 self.branch(!self.flags.zero(), to);
-                let has_room = self.cycles_left > SHORTEST_COUNTDOWN_CYCLES;
+                let has_room = self.cycles_left > MIN_COUNTDOWN_CYCLES;
                 if !self.flags.zero() && has_room && self.cpu.takes_shortcuts {
                     return Break(Some(Request::Countdown));
                 }
@@ -274,7 +277,8 @@ impl<'a> Run<'a> {
             Op::Sleep => return self.ask(Request::Sleep),
             Op::Spm => return self.ask(Request::Spm),
             Op::Trap => {
-                (self.pc, self.cycles_left) = (self.pc - 1, self.cycles_left + 1);
+                self.pc -= 1;
+                self.cycles_left += 1;
                 return Break(Some(Request::Trap));
             }
             Op::Undefined => return self.ask(Request::Undefined),

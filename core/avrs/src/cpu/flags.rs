@@ -84,7 +84,8 @@ impl Flags {
 
     #[inline(always)]
     pub fn subtract(&mut self, a: u8, b: u8) -> u8 {
-        (self.carry, self.nonzero) = (0, 0);
+        self.carry = 0;
+        self.nonzero = 0;
         self.subtract_with_carry(a, b)
     }
 

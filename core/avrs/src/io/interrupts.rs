@@ -1,14 +1,14 @@
 //! Picks the interrupt to serve from the flag and enable bits.
 
 use super::Registers;
-use super::map::Source;
+use super::map::InterruptCause;
 
 pub(crate) const MAX_VECTORS: usize = 32;
 
 #[derive(Clone, Default)]
 pub(super) struct Interrupts {
     /// The sources whose enable bit is set, the most urgent first. There are seldom many.
-    enabled: Vec<Source>,
+    enabled: Vec<InterruptCause>,
     pending: Option<u8>,
     /// By vector, the word address of the instruction that enabled it.
     enablers: [u16; MAX_VECTORS],
@@ -20,7 +20,7 @@ impl Interrupts {
         self.pending
     }
 
-    pub fn enabled_source(&self, vector: u8) -> Option<Source> {
+    pub fn enabled_source(&self, vector: u8) -> Option<InterruptCause> {
         self.enabled.iter().find(|source| source.interrupt.vector == vector).copied()
     }
 
@@ -29,7 +29,12 @@ impl Interrupts {
     }
 
     /// After a store by the instruction at `writer`.
-    pub fn read_enable_bits(&mut self, sources: &[Source], registers: &Registers, writer: u16) {
+    pub fn read_enable_bits(
+        &mut self,
+        sources: &[InterruptCause],
+        registers: &Registers,
+        writer: u16,
+    ) {
         let before = self.enabled.drain(..).fold(0_u64, |set, it| set | 1 << it.interrupt.vector);
         self.enabled.extend(sources.iter().filter(|it| registers.is_set(it.interrupt.enable)));
         for vector in self.enabled.iter().map(|source| usize::from(source.interrupt.vector)) {

@@ -28,9 +28,10 @@ impl Lines {
         if high == self.high {
             return false;
         }
-        let (before, after) = match edge == self.changed_at {
-            true => (self.before, self.after | high),
-            false => (self.seen(edge).0, high),
+        let (before, after) = if edge == self.changed_at {
+            (self.before, self.after | high)
+        } else {
+            (self.seen(edge).0, high)
         };
         *self = Lines { high, changed_at: edge, before, after };
         true

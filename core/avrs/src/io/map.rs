@@ -31,7 +31,7 @@ impl Register {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Source {
+pub(super) struct InterruptCause {
     pub interrupt: Interrupt,
     pub cleared_on_entry: bool,
     pub owner: usize,
@@ -40,7 +40,7 @@ pub(super) struct Source {
 /// The address decoder. Each peripheral enters its bits as it is built.
 pub(crate) struct Map {
     pub(super) registers: [Register; 256],
-    pub(super) sources: Vec<Source>,
+    pub(super) sources: Vec<InterruptCause>,
     pub(super) at_reset: Registers,
     /// Whether SBI and CBI write back all that they read, set flags too.
     pub bit_writes_rewrite_all: bool,
@@ -123,7 +123,8 @@ impl Map {
         self.control(interrupt.enable);
         self.register(interrupt.enable.address).enables_interrupts = true;
         let place = self.sources.partition_point(|known| known.interrupt.vector < interrupt.vector);
-        self.sources.insert(place, Source { interrupt, cleared_on_entry, owner: self.owner });
+        self.sources
+            .insert(place, InterruptCause { interrupt, cleared_on_entry, owner: self.owner });
     }
 
     fn register(&mut self, address: Address) -> &mut Register {

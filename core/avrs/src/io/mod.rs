@@ -26,7 +26,9 @@ pub(crate) use lines::{ADC_TRIGGER_LINE, COMPARATOR_LINE};
 pub(crate) use map::Owners;
 pub(crate) use map::{Interrupt, Map};
 use peripheral::Shared;
-pub(crate) use peripheral::{ClockSwitch, Context, Domains, Part, Peripheral, Plan, Sleep};
+pub(crate) use peripheral::{
+    ClockSwitch, Context, Domains, Peripheral, PeripheralTable, Plan, Sleep,
+};
 pub(crate) use pins::Overrides;
 use pins::Pins;
 pub(crate) use port::Port;
@@ -272,9 +274,10 @@ impl Io {
         outside: &mut dyn Surroundings,
     ) {
         self.run_events(edge - 1, outside);
-        let others = match self.map.bit_writes_rewrite_all {
-            true => self.read(address, edge - 1, outside),
-            false => self.registers[address] & self.map.registers[usize::from(address)].stored,
+        let others = if self.map.bit_writes_rewrite_all {
+            self.read(address, edge - 1, outside)
+        } else {
+            self.registers[address] & self.map.registers[usize::from(address)].stored
         };
         self.write(address, if set { others | mask } else { others & !mask }, edge, outside);
     }

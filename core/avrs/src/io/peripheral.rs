@@ -1,6 +1,6 @@
 //! What a peripheral is, and what it may use of the chip.
 //!
-//! To add one, write a table type that is a [`Part`] and the [`Peripheral`] that it builds, and
+//! To add one, write a table type that is a [`PeripheralTable`] and the [`Peripheral`] that it builds, and
 //! list the table in a model.
 
 use std::collections::VecDeque;
@@ -17,7 +17,7 @@ use crate::{Fuses, Model};
 const NOTICES_OF_A_KIND: usize = 16;
 
 /// A peripheral's entry in a model: its addresses, bits, vectors and pins.
-pub(crate) trait Part: Sync {
+pub(crate) trait PeripheralTable: Sync {
     /// Enters the registers in `map`, and gives the peripheral as it is after a reset.
     fn build(&'static self, map: &mut Map) -> Box<dyn Peripheral>;
 

@@ -15,7 +15,8 @@ impl Io {
     pub(super) fn run_events_at(&mut self, edge: Cycle, outside: &mut dyn Surroundings) {
         let mut followers = 0;
         if self.next_follow <= edge {
-            (followers, self.next_follow) = (self.followers, NEVER);
+            followers = self.followers;
+            self.next_follow = NEVER;
         }
         for owner in 0..self.slots.len() {
             if self.slots[owner].next_event() <= edge || followers >> owner & 1 != 0 {

@@ -111,8 +111,10 @@ impl Io {
     /// Puts every register and peripheral as after a reset, with its clock starting at `edge`.
     pub fn reset(&mut self, edge: Cycle, outside: &mut dyn Surroundings) {
         let mut shared = self.shared.clone();
-        (shared.system, shared.sleep) = (shared.system.after_reset(), None);
-        (shared.pins.ports, shared.pins.overrides) = (Default::default(), Overrides::NONE);
+        shared.system = shared.system.after_reset();
+        shared.sleep = None;
+        shared.pins.ports = Default::default();
+        shared.pins.overrides = Overrides::NONE;
         *self = Io::with_shared(shared, edge);
         self.resume(edge, outside);
     }
@@ -127,7 +129,8 @@ impl Io {
         let (pins, reset_pin) = (&mut self.shared.pins, self.shared.system.reset_pin);
         let ports = pins.ports;
         let kept = if ports.pull_ups_disabled { ports.ddr } else { PinSet::MAX };
-        (pins.ports.port, pins.ports.pull_ups_disabled) = (ports.port & kept | reset_pin, false);
+        pins.ports.port = ports.port & kept | reset_pin;
+        pins.ports.pull_ups_disabled = false;
         let changed = pins.drive(edge, &self.shared.clock, outside);
         pins.ports = ports;
         changed

@@ -8,10 +8,12 @@ use super::{ATMEGA328P, MODELS, Model};
 use crate::cpu::{DATA_BYTES, SREG};
 use crate::flash::FLASH_WORDS;
 use crate::io::{
-    ADC_TRIGGER_LINE, Address, COMPARATOR_LINE, Domains, Interrupt, Io, MAX_VECTORS, Owners, Part,
-    bit,
+    ADC_TRIGGER_LINE, Address, COMPARATOR_LINE, Domains, Interrupt, Io, MAX_VECTORS, Owners,
+    PeripheralTable, bit,
 };
-use crate::peripherals::signals::timer::{Channel, MAX_CHANNELS, MODES_8_BIT, Source, TimerTable};
+use crate::peripherals::signals::timer::{
+    Channel, ClockInput, MAX_CHANNELS, MODES_8_BIT, TimerTable,
+};
 
 #[derive(Debug, PartialEq, Eq)]
 enum Limit {
@@ -50,7 +52,7 @@ fn check(model: &'static Model) -> Result<(), Limit> {
     let first_line = COMPARATOR_LINE.min(ADC_TRIGGER_LINE);
     let is_free = |(place, pin): (usize, &Pin)| *pin < first_line && !pins[..place].contains(pin);
     require(pins.iter().enumerate().all(is_free), Limit::PinNumbers)?;
-    let mut named = model.each_part().flat_map(Part::named_pins).chain([model.aref]);
+    let mut named = model.each_part().flat_map(PeripheralTable::named_pins).chain([model.aref]);
     require(named.all(|pin| pins.contains(&pin)), Limit::PartPins)?;
 
     let vectors = model.vector_names.len();
@@ -87,14 +89,14 @@ fn check_with_timers(timers: usize, channels: usize, pin: Pin) -> Result<(), Lim
     let any = bit(0x80, 0);
     let interrupt = Interrupt { vector: 1, flag: any, enable: any };
     let channel = |_| Channel { compare: 0x81, output_mode: any, force: any, pin, interrupt };
-    let timer: &'static dyn Part = Box::leak(Box::new(TimerTable {
+    let timer: &'static dyn PeripheralTable = Box::leak(Box::new(TimerTable {
         name: "Timer0",
         max: 0xFF,
         count: 0x82,
         mode: &[],
         modes: MODES_8_BIT,
         clock_select: any,
-        clocks: Source::INTERNAL,
+        clocks: ClockInput::INTERNAL,
         overflow: interrupt,
         channels: (0..channels).map(channel).collect::<Vec<_>>().leak(),
         capture: None,

@@ -14,7 +14,7 @@ mod variants;
 
 use mcu::{ChipSpec, Pin};
 
-use crate::io::{Part, Port};
+use crate::io::{PeripheralTable, Port};
 use crate::peripherals::system::sleep::SleepTable;
 pub use chips::{ATMEGA8, ATMEGA48, ATMEGA88, ATMEGA168, ATMEGA328P};
 pub use fuses::{FuseField, Fuses};
@@ -56,16 +56,16 @@ pub struct Model {
     pub(crate) vector_words: u16,
     pub(crate) sleep: &'static SleepTable,
     /// In groups.
-    pub(crate) parts: &'static [&'static [&'static dyn Part]],
+    pub(crate) parts: &'static [&'static [&'static dyn PeripheralTable]],
 }
 
 impl Model {
-    pub(crate) fn each_part(&self) -> impl Iterator<Item = &'static dyn Part> {
+    pub(crate) fn each_part(&self) -> impl Iterator<Item = &'static dyn PeripheralTable> {
         self.parts.iter().copied().flatten().copied()
     }
 
     pub(crate) fn each_port(&self) -> impl Iterator<Item = &'static Port> {
-        self.each_part().flat_map(Part::ports)
+        self.each_part().flat_map(PeripheralTable::ports)
     }
 }
 

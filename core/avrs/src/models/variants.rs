@@ -3,7 +3,7 @@
 use mcu::ChipSpec;
 
 use super::{ATMEGA8, ATMEGA48, ATMEGA88, ATMEGA168, ATMEGA328P, Model, electrical, megax8};
-use crate::io::Part;
+use crate::io::PeripheralTable;
 
 impl Model {
     /// The chip of a part number, in lower case and without `atmega` and the package: `88pa`,
@@ -62,7 +62,7 @@ static ATMEGA48PA: Model = version(
 const fn version(
     kind: &Model,
     last_of_signature: u8,
-    parts: &'static [&'static [&'static dyn Part]],
+    parts: &'static [&'static [&'static dyn PeripheralTable]],
 ) -> Model {
     let signature = [kind.signature[0], kind.signature[1], last_of_signature];
     Model { spec: ChipSpec { ..kind.spec }, signature, parts, ..*kind }

@@ -68,7 +68,8 @@ fn assert_invisible(mut fast: Rig, cycles: Cycle, rng: &mut Rng) -> Skipped {
     let longest = rng.choice([1_000, 20_000, 300_000]).unwrap();
     while fast.avr.cycles() < cycles {
         let until = fast.avr.cycles() + rng.u64(1..=longest);
-        (fast, plain) = (fast.run_to(until), plain.run_to(until));
+        fast = fast.run_to(until);
+        plain = plain.run_to(until);
         assert_eq!(cpu(&fast), cpu(&plain));
         assert!(fast.avr.sram() == plain.avr.sram());
     }

@@ -73,13 +73,13 @@ fn dead_time_at_either_rail_or_both() {
 fn steps_timed_by_millis() {
     // millis() jumps three times in 128 ms, each time cutting 1.024 ms from a step. Those can be
     // the same steps every time: one at 3 V and two at 1.5 V.
-    const MOST_DC_V: f64 = 6.0 * 1.024 / 128.0;
+    const MAX_DC_V: f64 = 6.0 * 1.024 / 128.0;
     // The 60 µs that digitalWrite spends on a step's pins would really move a short step's RMS.
     for (step_ms, by_port) in [(1, 1), (2, 1), (3, 1), (4, 0), (5, 0)] {
         let build = build().define("STEP_MS", step_ms).define("BY_PORT", by_port);
         let image = build.source("polled.ino", include_str!("firmware/polled.ino")).unwrap();
         let bench =
-            check(&format!("{step_ms} ms"), &image.elf, f64::from(step_ms) * 1e-3, 1.0, MOST_DC_V);
+            check(&format!("{step_ms} ms"), &image.elf, f64::from(step_ms) * 1e-3, 1.0, MAX_DC_V);
         assert!(bench.report().serial.starts_with("0101"));
     }
 }

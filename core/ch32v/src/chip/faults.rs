@@ -14,7 +14,7 @@ use crate::peripherals::rcc::Reset;
 /// One watchdog reset is a common way to restart.
 const RESETS_IN_A_LOOP: u8 = 3;
 /// A stack pointer that is further below SRAM is taken not to have grown there.
-const LARGEST_FRAME: u32 = 1 << 20;
+const MAX_FRAME: u32 = 1 << 20;
 
 #[derive(Clone, Default)]
 pub(super) struct Faults {
@@ -64,7 +64,7 @@ impl Ch32v {
     /// A frame of 2 KiB or more is made by an ADD, which the inner loop does not watch.
     pub(super) fn check_store(&mut self, address: u32, outside: &mut dyn Surroundings) {
         let sp = self.cpu.x[SP as usize];
-        let is_on_stack = (sp..SRAM_START).contains(&address) && SRAM_START - sp <= LARGEST_FRAME;
+        let is_on_stack = (sp..SRAM_START).contains(&address) && SRAM_START - sp <= MAX_FRAME;
         if is_on_stack && !self.faults.has_left_sram {
             self.report_stack(outside);
         }

@@ -97,7 +97,8 @@ impl Ch32v {
         let is_stacked = csrs.stacks_in_hardware();
         let outer = [csrs.mepc, csrs.mcause, csrs.mstatus & (MPIE | MPPOP)];
         self.frames.push(Frame { vector, outer });
-        (csrs.mepc, csrs.mcause) = (self.cpu.pc, cause);
+        csrs.mepc = self.cpu.pc;
+        csrs.mcause = cause;
         // Unlike in plain RISC-V, MIE stays set for as long as another interrupt may nest.
         let may_nest = csrs.nests() && self.frames.len() < NESTING_DEPTH;
         let enabled = csrs.mstatus & MIE;
@@ -162,7 +163,9 @@ impl Ch32v {
         let frame = self.frames.pop();
         if let Some(Frame { vector, outer: [mepc, mcause, mstatus] }) = frame {
             if !self.frames.is_empty() {
-                (csrs.mepc, csrs.mcause, csrs.mstatus) = (mepc, mcause, restored | mstatus);
+                csrs.mepc = mepc;
+                csrs.mcause = mcause;
+                csrs.mstatus = restored | mstatus;
             }
             self.system.parts.pfic.leave(vector);
         }

@@ -4,8 +4,8 @@ use super::op::Kind::{self, *};
 use super::op::{Op, SP};
 use crate::{bit, field};
 
-type Parts = (Kind, [u32; 3], i32);
-const ILLEGAL: Parts = (Illegal, [0; 3], 0);
+type Peripherals = (Kind, [u32; 3], i32);
+const ILLEGAL: Peripherals = (Illegal, [0; 3], 0);
 
 /// The upper half of `word` counts only if the instruction is not compressed.
 pub fn decode(word: u32) -> Op {
@@ -23,7 +23,7 @@ fn signed(value: i32, bits: u32) -> i32 {
     value << (32 - bits) >> (32 - bits)
 }
 
-fn full(word: u32) -> Parts {
+fn full(word: u32) -> Peripherals {
     let (rd, rs1, rs2) = (field(word, 7, 5), field(word, 15, 5), field(word, 20, 5));
     let (funct3, funct7) = (field(word, 12, 3) as usize, word >> 25);
     let immediate = |kind| (kind, [rd, rs1, 0], word as i32 >> 20);
@@ -73,7 +73,7 @@ fn full(word: u32) -> Parts {
     }
 }
 
-fn compressed(half: u32) -> Parts {
+fn compressed(half: u32) -> Peripherals {
     let bits = |fields: &[(u32, u32, u32)]| gather(half, fields);
     let (rd, rs2) = (field(half, 7, 5), field(half, 2, 5));
     // The three-bit register fields.
@@ -84,7 +84,7 @@ fn compressed(half: u32) -> Parts {
     let byte_offset = || bits(&[(12, 1, 0), (5, 2, 1), (10, 2, 3)]);
     let half_offset = || bits(&[(5, 2, 1), (10, 3, 3)]);
     let word_offset = || bits(&[(6, 1, 2), (10, 3, 3), (5, 1, 6)]);
-    let unless_zero = |parts: Parts| if parts.2 == 0 { ILLEGAL } else { parts };
+    let unless_zero = |parts: Peripherals| if parts.2 == 0 { ILLEGAL } else { parts };
     match (half & 3, half >> 13) {
         (0, 0) => unless_zero(load(Addi, SP, bits(&[(6, 1, 2), (5, 1, 3), (11, 2, 4), (7, 4, 6)]))),
         (0, 2) => load(Lw, upper, word_offset()),

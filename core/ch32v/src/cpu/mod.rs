@@ -174,7 +174,8 @@ impl Cpu {
             };
             pc = next;
         };
-        (self.pc, self.cycle) = (pc, cycle);
+        self.pc = pc;
+        self.cycle = cycle;
         exit
     }
 

@@ -161,7 +161,8 @@ impl Adc {
     }
 
     fn abort(&mut self, group: Group) {
-        (self.ranks[group as usize], self.owed[group as usize]) = (0, 0);
+        self.ranks[group as usize] = 0;
+        self.owed[group as usize] = 0;
         self.conversion.take_if(|conversion| conversion.group == group);
     }
 
@@ -253,7 +254,8 @@ impl Adc {
             }
             return;
         }
-        (self.ranks[index], self.owed[index]) = (0, 0);
+        self.ranks[index] = 0;
+        self.owed[index] = 0;
         registers[STATR] |= if group == Group::Regular { EOC } else { EOC | JEOC };
         if group == Group::Regular && is_set(registers[CTLR2], CONT) {
             self.start(Group::Regular);
@@ -304,7 +306,9 @@ impl Adc {
     fn control(&mut self, value: u32) {
         let before = std::mem::replace(&mut self.registers[CTLR2], value & WRITABLE[CTLR2 - CTLR1]);
         if !is_set(value, ADON) {
-            (self.conversion, self.ranks, self.owed) = (None, [0; 2], [0; 2]);
+            self.conversion = None;
+            self.ranks = [0; 2];
+            self.owed = [0; 2];
             return;
         }
         if value == before || is_set(value, SWSTART) && get(value, EXTSEL) == SOFTWARE_TRIGGER {

@@ -74,7 +74,8 @@ impl Exti {
                 self.by_software = lines;
             }
             INTFR => {
-                (self.flags, self.by_software) = (self.flags & !lines, self.by_software & !lines)
+                self.flags &= !lines;
+                self.by_software &= !lines;
             }
             _ => {}
         }

@@ -107,7 +107,8 @@ impl FlashControl {
             ACTLR => self.latency = value & LATENCY,
             KEYR if unlocks && !self.is_jammed => self.control &= !LOCK,
             KEYR if value != KEYS[0] => {
-                (self.is_jammed, self.control) = (true, self.control | LOCK)
+                self.is_jammed = true;
+                self.control |= LOCK;
             }
             OBKEYR if unlocks => self.control |= OBWRE,
             MODEKEYR if unlocks => self.control &= !FLOCK,

@@ -97,8 +97,11 @@ impl Port {
             (0..8u32).fold(0, |set, pin| set | (field(config, 4 * pin + place, 1) as u8) << pin)
         };
         let (output, low, high) = (pins(0) | pins(1), pins(2), pins(3));
-        (self.config, self.output) = (config, output);
-        (self.open_drain, self.alternate) = (output & low, output & high);
-        (self.pulled, self.analog) = (!output & high & !low, !output & !high & !low);
+        self.config = config;
+        self.output = output;
+        self.open_drain = output & low;
+        self.alternate = output & high;
+        self.pulled = !output & high & !low;
+        self.analog = !output & !high & !low;
     }
 }

@@ -26,7 +26,7 @@ use timer::Timer;
 pub type Lack = Option<&'static str>;
 
 #[derive(Clone)]
-pub struct Parts {
+pub struct Peripherals {
     pub adc: adc::Adc,
     pub afio: afio::Afio,
     pub debug: debug::DebugData,
@@ -48,9 +48,9 @@ pub struct Parts {
     pub wwdg: watchdogs::Window,
 }
 
-impl Default for Parts {
-    fn default() -> Parts {
-        Parts {
+impl Default for Peripherals {
+    fn default() -> Peripherals {
+        Peripherals {
             adc: Default::default(),
             afio: Default::default(),
             debug: Default::default(),
@@ -72,7 +72,7 @@ impl Default for Parts {
     }
 }
 
-impl Parts {
+impl Peripherals {
     /// Joins a byte of each port into a set of pins.
     pub fn ports_pins(&self, byte: impl Fn(&gpio::Port) -> u8) -> u32 {
         let [a, c, d] = &self.ports;

@@ -184,7 +184,8 @@ impl Rcc {
     /// What standby does.
     pub fn fall_back_to_hsi(&mut self) {
         self.control = self.control & !(HSEON | PLLON) | HSION;
-        (self.config, self.source) = (self.config & !SW, 0);
+        self.config &= !SW;
+        self.source = 0;
     }
 
     pub fn interrupts(&self) -> bool {

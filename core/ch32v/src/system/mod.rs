@@ -10,20 +10,20 @@ use std::collections::VecDeque;
 use mcu::{Clock, Cycle, Notice, NoticeKind, Surroundings, Time};
 
 use crate::memory::Memory;
-use crate::peripherals::Parts;
+use crate::peripherals::Peripherals;
 use crate::peripherals::extend::Extend;
 use crate::peripherals::rcc::{Module, Rcc, Reset};
 use crate::{NEVER, is_set};
 use pins::Pins;
 
 /// Each notice is given once, and no more than this many in all.
-const MOST_NOTICES: usize = 64;
+const MAX_NOTICES: usize = 64;
 const TIMERS: [Module; 2] = [Module::Tim1, Module::Tim2];
 
 #[derive(Clone)]
 pub struct System {
     pub memory: Memory,
-    pub parts: Parts,
+    pub parts: Peripherals,
     pub clock: Clock,
     /// HCLK, as its source in hertz and a divisor.
     pub rate: (u32, u32),
@@ -45,7 +45,7 @@ pub struct System {
 
 impl System {
     pub fn new(crystal_hz: u32) -> System {
-        let parts = Parts::default();
+        let parts = Peripherals::default();
         let rate = parts.rcc.hclk(crystal_hz);
         System {
             memory: Memory::new(),
@@ -111,7 +111,8 @@ impl System {
 
     pub fn reset(&mut self, cause: Reset, cycle: Cycle, outside: &mut dyn Surroundings) {
         self.catch_up(cycle, outside);
-        self.parts = Parts { rcc: Rcc::after(cause, &self.parts.rcc), ..Parts::default() };
+        self.parts =
+            Peripherals { rcc: Rcc::after(cause, &self.parts.rcc), ..Peripherals::default() };
         self.parts.extend = Extend::new(cause == Reset::LockUp);
         self.reset_request = None;
         self.apply_options();
@@ -189,7 +190,7 @@ impl System {
     }
 
     pub fn notice(&mut self, kind: NoticeKind, message: &str, outside: &mut dyn Surroundings) {
-        if self.told.len() < MOST_NOTICES && !self.told.iter().any(|told| told == message) {
+        if self.told.len() < MAX_NOTICES && !self.told.iter().any(|told| told == message) {
             self.told.push(message.to_owned());
             let message = message.to_owned();
             outside.notice(Notice { at: self.now(), address: self.culprit, kind, message });

@@ -25,7 +25,8 @@ pub(super) struct Pins {
 
 impl Pins {
     pub fn forget_outside(&mut self, outside: &dyn Surroundings) {
-        (self.wired, self.sense_at) = (outside.wired(), 0);
+        self.wired = outside.wired();
+        self.sense_at = 0;
     }
 }
 
@@ -95,7 +96,8 @@ impl System {
     pub(super) fn sense_pins(&mut self, outside: &mut dyn Surroundings) {
         let watched = self.watched_pins();
         if watched == 0 {
-            (self.pins.watched, self.pins.sense_at) = (0, NEVER);
+            self.pins.watched = 0;
+            self.pins.sense_at = NEVER;
             return;
         } else if watched == self.pins.watched && self.synced < self.pins.sense_at {
             return;

@@ -94,9 +94,10 @@ impl Surroundings for Step {
 
     fn sense(&mut self, at: Time, pins: PinSet) -> Sensed {
         let edge = Time::from_micros(500);
-        match at < edge {
-            true => Sensed { high: 0, steady_until: edge },
-            false => Sensed { high: pins & 1 << (PC0 + 3), steady_until: Time::NEVER },
+        if at < edge {
+            Sensed { high: 0, steady_until: edge }
+        } else {
+            Sensed { high: pins & 1 << (PC0 + 3), steady_until: Time::NEVER }
         }
     }
 

@@ -25,13 +25,13 @@ pub struct Circuit {
     pub nets: Vec<Net>,
     /// The name and net of each electrode, from the top.
     pub electrodes: Vec<(String, usize)>,
-    pub parts: Vec<Part>,
+    pub parts: Vec<Drawn>,
     pub boxes: Vec<Boxed>,
 }
 
 impl Circuit {
     pub fn add_passive(&mut self, figure: &'static Figure, caption: String, ends: [Node; 2]) {
-        self.parts.push(Part { figure, caption, leads: ends.into(), switch: None });
+        self.parts.push(Drawn { figure, caption, leads: ends.into(), switch: None });
     }
 
     /// Each as its kind's table has it.
@@ -43,7 +43,7 @@ impl Circuit {
             let symbols = (part.kind.symbols)(part);
             self.boxes.extend(symbols.is_empty().then(|| Boxed::of(part)));
             for parts::Symbol { figure, caption, leads } in symbols {
-                self.parts.push(Part { figure, caption, leads, switch });
+                self.parts.push(Drawn { figure, caption, leads, switch });
             }
         }
     }
@@ -64,7 +64,7 @@ pub struct Net {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Part {
+pub struct Drawn {
     pub figure: &'static Figure,
     pub caption: String,
     /// Inputs first. The last is the output or wiper, where there is one.

@@ -1,9 +1,9 @@
 //! Decides which row each net and part goes in.
 
-use super::{Circuit, Node, Part};
+use super::{Circuit, Drawn, Node};
 
 /// How many parts hang on either side of a wire. Further ones get rows of their own.
-const MOST_HUNG: usize = 4;
+const MAX_HUNG: usize = 4;
 
 /// From the left: a pin or a part, then a wire with parts hung on it, then electrodes.
 pub struct Row {
@@ -25,7 +25,7 @@ impl Row {
     }
 }
 
-impl Part {
+impl Drawn {
     fn is_reversible(&self) -> bool {
         self.figure.is_reversible()
     }
@@ -97,11 +97,11 @@ pub fn rows(circuit: &Circuit) -> Vec<Row> {
     rows
 }
 
-fn hang(row: &mut Row, index: usize, part: &Part) -> bool {
+fn hang(row: &mut Row, index: usize, part: &Drawn) -> bool {
     let leads = part.leads_feeding(row.node).filter(|_| row.is_home && part.is_reversible());
     let Some(&[far]) = leads.as_deref() else { return false };
     let side = if far == Node::Vcc { &mut row.above } else { &mut row.below };
-    let has_room = side.len() < MOST_HUNG;
+    let has_room = side.len() < MAX_HUNG;
     side.extend(has_room.then_some((index, far)));
     has_room
 }

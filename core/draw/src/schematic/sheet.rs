@@ -2,7 +2,7 @@
 
 use super::plan::Row;
 use super::{
-    Circuit, GAP, Label, Node, Part, READOUT_WIDTH, STUB, Schematic, Symbol, Wire, net_of,
+    Circuit, Drawn, GAP, Label, Node, READOUT_WIDTH, STUB, Schematic, Symbol, Wire, net_of,
     text_width,
 };
 
@@ -187,7 +187,7 @@ impl<'a> Sheet<'a> {
         }
     }
 
-    fn part(&mut self, part: &Part, [x, y]: [i32; 2], is_upright: bool) {
+    fn part(&mut self, part: &Drawn, [x, y]: [i32; 2], is_upright: bool) {
         let figure = part.figure;
         let [along, across] = figure.reach;
         let (dx, dy, turn) = if is_upright { (across, along, -90) } else { (along, across, 0) };

@@ -1,7 +1,7 @@
 //! Finds the parts that a board file declares, with their kinds and names, before any is wired.
 
 use input::text::quoted;
-use input::{InputError, Item, LONGEST_NAME, Table};
+use input::{InputError, Item, MAX_NAME_LENGTH, Table};
 use parts::{KINDS, Kind};
 
 #[derive(Clone)]
@@ -76,8 +76,8 @@ fn declare<'a>(
             (1..).map(|number| format!("{}{number}", kind.prefix)).find(is_free).unwrap_or_default()
         }
         Some(item) => match item.name()? {
-            name if !(1..=LONGEST_NAME).contains(&name.chars().count()) => {
-                return Err(item.error(format!("a name has 1 to {LONGEST_NAME} characters")));
+            name if !(1..=MAX_NAME_LENGTH).contains(&name.chars().count()) => {
+                return Err(item.error(format!("a name has 1 to {MAX_NAME_LENGTH} characters")));
             }
             name if !is_free(&name) => {
                 return Err(item.error(format!("{} is taken; name it otherwise", quoted(&name))));

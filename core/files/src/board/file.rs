@@ -5,7 +5,7 @@ use mcu::ChipSpec;
 use super::circuit;
 use super::nets::Nets;
 use super::passives::CAPACITANCE_RANGE_F;
-use super::{Board, CLOCK_RANGE_HZ, PinValues, Sources, TEMPERATURE_RANGE_C, VCC_RANGE_V};
+use super::{Board, CLOCK_RANGE_HZ, GlassFiles, PinValues, TEMPERATURE_RANGE_C, VCC_RANGE_V};
 use super::{declared, released};
 use crate::glass_file;
 use crate::glass_file::Described;
@@ -35,7 +35,7 @@ const KEYS: &[&str] = &[
 pub fn read(
     table: Table,
     name: &str,
-    mut sources: Sources,
+    mut sources: GlassFiles,
 ) -> Result<(Board, Vec<Part>), InputError> {
     table.allow(&KEYS.iter().copied().chain(declared::keys()).collect::<Vec<_>>())?;
     let (chip, package) = read_chip(table.require("chip", "\"atmega328p\"")?)?;

@@ -18,8 +18,8 @@ use lcd::glass::Glass;
 use lcd::optics::Optics;
 use mcu::{Pin, PinSet};
 
+use crate::sources::GlassFiles;
 pub use crate::sources::Opener;
-use crate::sources::Sources;
 use crate::{BOARDS, BuiltIn};
 use chips::Chip;
 pub use controls::Input;
@@ -169,7 +169,7 @@ impl Board {
 
 fn read(file: &str, bytes: &[u8], open: Opener) -> Result<(Board, Vec<Part>), InputError> {
     let document = Document::decode(file, bytes)?;
-    let sources = Sources { open, files: vec![document.to_file()] };
+    let sources = GlassFiles { open, files: vec![document.to_file()] };
     document.read(FORMAT, |table| file::read(table, file, sources))
 }
 

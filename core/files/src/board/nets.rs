@@ -10,11 +10,11 @@ use chips::Chip;
 use chips::part_number::Package;
 use chips::pin_names::{self, Meaning};
 use input::text::quoted;
-use input::{InputError, Item, LONGEST_NAME, suggest};
+use input::{InputError, Item, MAX_NAME_LENGTH, suggest};
 use parts::RESISTANCE_RANGE_OHMS;
 
 /// The solver's work grows with the cube of this.
-pub const MOST_NETS: usize = 128;
+pub const MAX_NETS: usize = 128;
 
 #[derive(Clone)]
 pub struct Nets<'a> {
@@ -197,12 +197,12 @@ impl<'a> Nets<'a> {
             self.uses[net].mentions.push(item);
             return Ok(End::Net(net));
         }
-        if self.nets.len() >= MOST_NETS {
-            return Err(item.error(format!("a board has at most {MOST_NETS} nets")));
+        if self.nets.len() >= MAX_NETS {
+            return Err(item.error(format!("a board has at most {MAX_NETS} nets")));
         }
-        if name.chars().count() > LONGEST_NAME || name.contains(char::is_control) {
+        if name.chars().count() > MAX_NAME_LENGTH || name.contains(char::is_control) {
             return Err(
-                item.error(format!("a net's name is at most {LONGEST_NAME} plain characters"))
+                item.error(format!("a net's name is at most {MAX_NAME_LENGTH} plain characters"))
             );
         }
         let net = self.add_net(name, Some(item));

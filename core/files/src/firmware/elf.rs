@@ -14,7 +14,7 @@ use chips::Chip;
 use input::text::quoted;
 
 pub const MAGIC: &[u8] = b"\x7fELF";
-const MOST_SEGMENTS: usize = 256;
+const MAX_SEGMENTS: usize = 256;
 
 type Header = FileHeader32<LE>;
 
@@ -27,8 +27,8 @@ pub fn read(bytes: &[u8], chip: Chip, memory: &mut Memory) -> Result<Symbols, St
     let sections = Sections::of(header, bytes).map_err(damaged)?;
     check_build(header, &sections, chip)?;
     let segments = header.program_headers(LE, bytes).map_err(damaged)?;
-    if segments.len() > MOST_SEGMENTS {
-        return Err(damaged(format!("it has over {MOST_SEGMENTS} segments")));
+    if segments.len() > MAX_SEGMENTS {
+        return Err(damaged(format!("it has over {MAX_SEGMENTS} segments")));
     }
     let loaded = sections.loaded();
     for segment in segments.iter().filter(|segment| segment.p_type(LE) == elf::PT_LOAD) {
@@ -145,7 +145,7 @@ fn symbols(sections: &Sections, chip: Chip) -> object::Result<Symbols> {
     let names = sections.data(table.string_section());
     let family = chip.description().family();
     let mut symbols = Symbols::default();
-    for (index, symbol) in table.enumerate().take(Symbols::MOST) {
+    for (index, symbol) in table.enumerate().take(Symbols::MAX_COUNT) {
         let (name, address) = (string_at(names, symbol.st_name(LE) as usize), symbol.st_value(LE));
         symbols.static_data_end =
             symbols.static_data_end.max(family.static_data_end(name, address));

@@ -7,9 +7,9 @@ use gimli::{AttributeValue, DebugLine, DebugLineOffset, LittleEndian};
 use super::strings::string_at;
 
 /// Any further rows and files are left unread, and so is a larger table.
-const MOST_ROWS: usize = 200_000;
-const MOST_FILES: usize = 1_000;
-const LARGEST_TABLE_BYTES: usize = 1 << 20;
+const MAX_ROWS: usize = 200_000;
+const MAX_FILES: usize = 1_000;
+const MAX_TABLE_BYTES: usize = 1 << 20;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Lines {
@@ -40,7 +40,7 @@ impl Lines {
                 rest.split_off(..(u32::from_le_bytes(length) as usize).saturating_add(4))
         {
             // Only a table's unit says how wide its addresses are. Some AVR tools write two bytes.
-            if table.len() <= LARGEST_TABLE_BYTES && lines.add_table(table, 4, strings).is_err() {
+            if table.len() <= MAX_TABLE_BYTES && lines.add_table(table, 4, strings).is_err() {
                 let _ = lines.add_table(table, 2, strings);
             }
         }
@@ -56,7 +56,7 @@ impl Lines {
         let table = DebugLine::new(table, LittleEndian);
         let mut rows = table.program(DebugLineOffset(0), address_bytes, None, None)?.rows();
         let (mut open, mut sequence, mut is_dropped) = (None::<Row>, self.rows.len(), None);
-        while let Some((header, row)) = rows.next_row()?.filter(|_| self.rows_read < MOST_ROWS) {
+        while let Some((header, row)) = rows.next_row()?.filter(|_| self.rows_read < MAX_ROWS) {
             self.rows_read += 1;
             let address = row.address() as u32;
             // The linker leaves the rows of a function that it has dropped at address 0.
@@ -65,7 +65,8 @@ impl Lines {
                 self.rows.push(Row { addresses: before.addresses.start..address, ..before });
             }
             if row.end_sequence() {
-                (sequence, is_dropped) = (self.rows.len(), None);
+                sequence = self.rows.len();
+                is_dropped = None;
             } else if let (true, Some(file), Some(line)) = (is_kept, row.file(header), row.line()) {
                 let path = match file.path_name() {
                     AttributeValue::String(path) => string_at(path.slice(), 0),
@@ -88,7 +89,7 @@ impl Lines {
     fn file_index(&mut self, path: &[u8]) -> Option<usize> {
         let name = path.rsplit(|byte| b"/\\".contains(byte)).next()?;
         let name = String::from_utf8_lossy(name).into_owned();
-        if !self.files.contains(&name) && self.files.len() < MOST_FILES {
+        if !self.files.contains(&name) && self.files.len() < MAX_FILES {
             self.files.push(name.clone());
         }
         self.files.iter().position(|known| *known == name)

@@ -9,8 +9,8 @@ use std::ops::Range;
 use input::text::printable;
 
 /// Any further spans and files are left unread.
-const MOST_SPANS: usize = 200_000;
-const MOST_FILES: usize = 1_000;
+const MAX_SPANS: usize = 200_000;
+const MAX_FILES: usize = 1_000;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct OwnLines {
@@ -50,7 +50,7 @@ impl OwnLines {
     }
 
     pub(super) fn add(&mut self, addresses: Range<u32>, file: usize, line: u32, is_exact: bool) {
-        if self.spans.len() < MOST_SPANS && !addresses.is_empty() && line > 0 {
+        if self.spans.len() < MAX_SPANS && !addresses.is_empty() && line > 0 {
             self.spans.push(Span { addresses, file, line, is_exact });
         }
     }
@@ -62,7 +62,7 @@ impl OwnLines {
             return None;
         }
         let name = printable(path.rsplit('/').next()?);
-        if !self.files.contains(&name) && self.files.len() < MOST_FILES {
+        if !self.files.contains(&name) && self.files.len() < MAX_FILES {
             self.files.push(name.clone());
         }
         self.files.iter().position(|known| *known == name)

@@ -27,15 +27,15 @@ impl Symbol {
     pub const SIZED: u8 = 2;
 
     pub fn new(name: &[u8], addresses: Range<u32>, rank: u8) -> Symbol {
-        const LONGEST_NAME: usize = 128;
-        let name = printable(&String::from_utf8_lossy(&name[..name.len().min(LONGEST_NAME)]));
+        const MAX_NAME_LENGTH: usize = 128;
+        let name = printable(&String::from_utf8_lossy(&name[..name.len().min(MAX_NAME_LENGTH)]));
         Symbol { name, addresses, rank }
     }
 }
 
 impl Symbols {
     /// Any further symbols of a file are left unread.
-    pub(super) const MOST: usize = 50_000;
+    pub(super) const MAX_COUNT: usize = 50_000;
 
     pub(super) fn add(&mut self, symbol: Symbol) {
         self.code.push(symbol);

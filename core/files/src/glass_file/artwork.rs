@@ -8,15 +8,15 @@ use input::{InputError, Table, suggest};
 
 type Point = [f64; 2];
 
-const MOST_POINTS: usize = 50_000;
+const MAX_POINTS: usize = 50_000;
 /// Of arcs and closings. The simplifying parser calls itself for each that draws nothing.
-const MOST_IN_A_ROW: usize = 500;
-const LARGEST_COORDINATE: f64 = 1e5;
-const SMALLEST_EXTENT: f64 = 1e-3;
+const MAX_IN_A_ROW: usize = 500;
+const MAX_COORDINATE: f64 = 1e5;
+const MIN_EXTENT: f64 = 1e-3;
 const LINES_PER_CURVE: u8 = 10;
 
 pub fn read(shapes: Table, glass: &mut Glass) -> Result<(), InputError> {
-    let mut points_left = MOST_POINTS;
+    let mut points_left = MAX_POINTS;
     for item in shapes.items() {
         let names = || glass.segments.iter().map(|segment| segment.name.as_str());
         let Some(index) = names().position(|name| name.eq_ignore_ascii_case(item.key)) else {
@@ -24,9 +24,10 @@ pub fn read(shapes: Table, glass: &mut Glass) -> Result<(), InputError> {
             return Err(item.error(format!("there is no segment {}; {advice}", quoted(item.key))));
         };
         let is_placed = item.is_table();
-        let path = match is_placed {
-            true => item.table()?.allow(&["mm"])?.require("mm", "\"M0 0h2v1h-2z\"")?,
-            false => item,
+        let path = if is_placed {
+            item.table()?.allow(&["mm"])?.require("mm", "\"M0 0h2v1h-2z\"")?
+        } else {
+            item
         };
         let polygons = flatten(&path.text()?, &mut points_left).map_err(|why| path.error(why))?;
         glass.segments[index].artwork = Some(Artwork { polygons, is_placed });
@@ -36,9 +37,12 @@ pub fn read(shapes: Table, glass: &mut Glass) -> Result<(), InputError> {
 
 fn flatten(path: &str, points_left: &mut usize) -> Result<Vec<Vec<Point>>, String> {
     let unreadable = |error| format!("this is no SVG path ({error}); write it like M0 0h2v1h-2z");
-    let in_range = |numbers: &[f64]| match numbers.iter().all(|n| n.abs() <= LARGEST_COORDINATE) {
-        true => Ok(()),
-        false => Err(format!("a coordinate is beyond ±{LARGEST_COORDINATE}; scale the path down")),
+    let in_range = |numbers: &[f64]| {
+        if numbers.iter().all(|n| n.abs() <= MAX_COORDINATE) {
+            Ok(())
+        } else {
+            Err(format!("a coordinate is beyond ±{MAX_COORDINATE}; scale the path down"))
+        }
     };
     // Arcs come first, since the work of turning one into curves grows with its size.
     let mut in_a_row = 0;
@@ -51,9 +55,9 @@ fn flatten(path: &str, points_left: &mut usize) -> Result<Vec<Vec<Point>>, Strin
             PathSegment::ClosePath { .. } => in_a_row += 1,
             _ => in_a_row = 0,
         }
-        if in_a_row > MOST_IN_A_ROW {
+        if in_a_row > MAX_IN_A_ROW {
             return Err(format!(
-                "the path has over {MOST_IN_A_ROW} of A and Z in a row; simplify it"
+                "the path has over {MAX_IN_A_ROW} of A and Z in a row; simplify it"
             ));
         }
     }
@@ -74,14 +78,14 @@ fn flatten(path: &str, points_left: &mut usize) -> Result<Vec<Vec<Point>>, Strin
         };
         in_range(points.as_flattened())?;
         *points_left = points_left.checked_sub(points.len()).ok_or_else(|| {
-            format!("the shapes have over {MOST_POINTS} points in all; simplify them")
+            format!("the shapes have over {MAX_POINTS} points in all; simplify them")
         })?;
         if let Some(open) = polygons.last_mut() {
             open.extend(points);
         }
     }
     let spreads = |polygon: &[Point], axis: usize| {
-        polygon.iter().any(|point| (point[axis] - polygon[0][axis]).abs() >= SMALLEST_EXTENT)
+        polygon.iter().any(|point| (point[axis] - polygon[0][axis]).abs() >= MIN_EXTENT)
     };
     polygons.retain(|polygon| polygon.len() > 2 && spreads(polygon, 0) && spreads(polygon, 1));
     if polygons.is_empty() {

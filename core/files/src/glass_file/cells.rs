@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 /// More columns than any glass has pins.
-const MOST_ALIGNED: usize = 256;
+const MAX_ALIGNED: usize = 256;
 
 #[derive(Clone, Copy)]
 pub enum Separator {
@@ -70,7 +70,7 @@ pub fn plain_lines(text: &str) -> Vec<String> {
 /// A row whose empty cells were left blank, if each of the others stands under one heading.
 pub fn aligned(header: &str, row: &str, wanted: usize) -> Option<Vec<String>> {
     // Text from a PDF has single spaces, and lines up only by chance.
-    if !header.trim().contains("  ") || !row.trim().contains("  ") || wanted > MOST_ALIGNED {
+    if !header.trim().contains("  ") || !row.trim().contains("  ") || wanted > MAX_ALIGNED {
         return None;
     }
     let (headings, words) = (spans(header), spans(row));

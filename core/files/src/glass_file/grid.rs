@@ -10,11 +10,9 @@ pub struct Cell {
     pub text: String,
 }
 
-pub const MOST_COMS: usize = 8;
-pub const MOST_SEGS: usize = 64;
+pub const MAX_COMS: usize = 8;
+pub const MAX_SEGS: usize = 64;
 
 pub fn limits() -> String {
-    format!(
-        "a glass has at most {MOST_COMS} COMs and {MOST_SEGS} SEGs; leave out what is not wired"
-    )
+    format!("a glass has at most {MAX_COMS} COMs and {MAX_SEGS} SEGs; leave out what is not wired")
 }

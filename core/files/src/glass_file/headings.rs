@@ -3,7 +3,7 @@
 use super::Printed;
 use super::cells::{is_com, is_gap};
 use super::grid::Cell;
-use input::LONGEST_NAME;
+use input::MAX_NAME_LENGTH;
 
 /// What heads the pins' numbers.
 const CORNERS: [&str; 11] =
@@ -113,7 +113,7 @@ pub fn seg_name(heading: &str) -> String {
 
 /// `COM1` of `10 - COM1`, `COM1 (pin 10)`, `COM1:` or `**COM1**`.
 fn electrode(heading: &str) -> &str {
-    if heading.chars().nth(LONGEST_NAME).is_some() {
+    if heading.chars().nth(MAX_NAME_LENGTH).is_some() {
         return heading;
     }
     let is_mark = |c: char| " -–—:=/().,*".contains(c);

@@ -4,22 +4,22 @@ use lcd::glass::{Glass, Role, Segment};
 
 use super::Printed;
 use super::cells::{is_com, is_gap};
-use super::grid::{Cell, Fault, MOST_COMS, MOST_SEGS, limits};
+use super::grid::{Cell, Fault, MAX_COMS, MAX_SEGS, limits};
 use super::headings;
 use super::roles::{self, Naming};
 use super::table;
 use input::text::quoted;
-use input::{InputError, Item, LONGEST_NAME, Table, suggest};
+use input::{InputError, Item, MAX_NAME_LENGTH, Table, suggest};
 
 /// Leaves room for the pins that are COMs or not connected.
-const MOST_CELLS: usize = 2 * MOST_COMS * MOST_SEGS;
+const MAX_CELLS: usize = 2 * MAX_COMS * MAX_SEGS;
 /// The keys that say how to read a matrix.
 pub const OPTIONS: [&str; 3] = ["first_digit", "inner_strokes", "names"];
 
 /// Replaces the electrodes and segments of `glass` with those of the matrix in `item`.
 pub fn read(item: Item, options: Table, glass: &mut Glass) -> Result<Vec<Printed>, InputError> {
     let located = |(line, message): Fault| item.error_in_line(line, message);
-    let mut cells = table::read(&item.text()?, MOST_CELLS).map_err(located)?;
+    let mut cells = table::read(&item.text()?, MAX_CELLS).map_err(located)?;
     let printed = headings::tidy(&mut cells);
     let crossings = electrodes(&mut cells, glass).map_err(located)?;
     if cells.is_empty() {
@@ -34,7 +34,7 @@ pub fn read(item: Item, options: Table, glass: &mut Glass) -> Result<Vec<Printed
         let segment = Segment { name, com, seg, role, artwork: None };
         add(glass, segment).map_err(|message| located((cell.line, message)))?;
     }
-    tiny_sort::stable::sort_by_key(&mut glass.segments, |Segment { role, name, .. }| {
+    glass.segments.sort_by_key(|Segment { role, name, .. }| {
         let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
         let order = (stem.to_uppercase(), name.len(), name.clone());
         (role.digit().unwrap_or(usize::MAX), role.strokes().trailing_zeros(), order)
@@ -44,11 +44,12 @@ pub fn read(item: Item, options: Table, glass: &mut Glass) -> Result<Vec<Printed
 
 /// Lists the electrodes, keeps the cells that are segments, and gives the COM and SEG of each.
 fn electrodes(cells: &mut Vec<Cell>, glass: &mut Glass) -> Result<Vec<[usize; 2]>, Fault> {
-    (glass.coms, glass.segs) = (Vec::new(), Vec::new());
+    glass.coms = Vec::new();
+    glass.segs = Vec::new();
     let (mut crossings, mut segments) = (Vec::new(), Vec::new());
     for cell in cells.drain(..) {
         let fault = |message| (cell.line, message);
-        let com = index(&mut glass.coms, &cell.com, MOST_COMS).map_err(fault)?;
+        let com = index(&mut glass.coms, &cell.com, MAX_COMS).map_err(fault)?;
         let is_pin = cell.seg.parse::<u16>().is_ok();
         let is_segment = !is_gap(&cell.text) && !is_com(&cell.text);
         // A numbered pin without segments is a COM's, or not connected.
@@ -56,7 +57,7 @@ fn electrodes(cells: &mut Vec<Cell>, glass: &mut Glass) -> Result<Vec<[usize; 2]
             continue;
         }
         let seg = headings::seg_name(&cell.seg);
-        let seg = index(&mut glass.segs, &seg, MOST_SEGS).map_err(fault)?;
+        let seg = index(&mut glass.segs, &seg, MAX_SEGS).map_err(fault)?;
         let [com_name, seg_name] = [&glass.coms[com], &glass.segs[seg]].map(|name| quoted(name));
         if glass.coms.iter().any(|name| name.eq_ignore_ascii_case(&glass.segs[seg])) {
             return Err(fault(format!("{seg_name} is both a COM and a SEG; rename one")));
@@ -87,10 +88,10 @@ fn index(names: &mut Vec<String>, name: &str, most: usize) -> Result<usize, Stri
 }
 
 fn check_name(name: &str) -> Result<(), String> {
-    if (1..=LONGEST_NAME).contains(&name.chars().count()) && !name.contains(char::is_control) {
+    if (1..=MAX_NAME_LENGTH).contains(&name.chars().count()) && !name.contains(char::is_control) {
         return Ok(());
     }
-    Err(format!("{} is no name; use 1 to {LONGEST_NAME} plain characters", quoted(name)))
+    Err(format!("{} is no name; use 1 to {MAX_NAME_LENGTH} plain characters", quoted(name)))
 }
 
 fn rename(cells: &mut [Cell], names: Table) -> Result<(), InputError> {

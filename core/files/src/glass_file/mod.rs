@@ -15,7 +15,7 @@ use std::ops::RangeInclusive;
 use lcd::glass::{Glass, Size};
 use lcd::optics::Optics;
 
-use crate::sources::Sources;
+use crate::sources::GlassFiles;
 use input::text::printable;
 use input::value::Unit;
 use input::{Format, InputError, Item, Table};
@@ -60,7 +60,7 @@ pub struct Printed {
 }
 
 /// The glass that a board's `glass` key names or describes.
-pub fn from_item(item: Item, sources: &mut Sources) -> Result<Described, InputError> {
+pub fn from_item(item: Item, sources: &mut GlassFiles) -> Result<Described, InputError> {
     if item.is_table() {
         let table = item.table()?;
         // A table pasted from a glass file brings that file's `format`.
@@ -71,7 +71,7 @@ pub fn from_item(item: Item, sources: &mut Sources) -> Result<Described, InputEr
     document.read(FORMAT, |table| from_table(table.allow(KEYS)?, document.name(), sources))
 }
 
-fn from_table(table: Table, name: &str, sources: &mut Sources) -> Result<Described, InputError> {
+fn from_table(table: Table, name: &str, sources: &mut GlassFiles) -> Result<Described, InputError> {
     let Described { mut glass, mut printed } = match table.get("base") {
         Some(base) => from_item(base, sources)?,
         None => {

@@ -4,9 +4,9 @@ use lcd::glass::{Role, Stroke, StrokeSet};
 
 use super::grid::{Cell, Fault};
 use input::text::quoted;
-use input::{InputError, LONGEST_NAME, Table, suggest};
+use input::{InputError, MAX_NAME_LENGTH, Table, suggest};
 
-const MOST_DIGITS: usize = 64;
+const MAX_DIGITS: usize = 64;
 const OUTER: [&str; 7] = ["a", "b", "c", "d", "e", "f", "g"];
 /// Names for a 14-segment digit's inner strokes, in the order of [`Stroke`]. The first whose names
 /// all occur is taken.
@@ -40,7 +40,7 @@ impl Naming {
         if let Some(item) = table.get("inner_strokes") {
             let names = item.name()?.to_ascii_lowercase().replace(',', " ");
             let list: Vec<&str> = names.split_whitespace().collect();
-            let is_long = list.iter().any(|name| name.len() > LONGEST_NAME);
+            let is_long = list.iter().any(|name| name.len() > MAX_NAME_LENGTH);
             if list.len() != 8 || is_long || (2..8).any(|i| list[..i].contains(&list[i])) {
                 return Err(item.error(format!(
                     "name 8 strokes, like \"{}\": the middle bar's halves, the upper three and \
@@ -98,7 +98,8 @@ fn strokes(mut names: &str, scheme: &str) -> Option<StrokeSet> {
         if set & stroke.bit() != 0 || is_run && stroke >= Stroke::UpLeft {
             return None;
         }
-        (set, names) = (set | stroke.bit(), &names[name.len()..]);
+        set |= stroke.bit();
+        names = &names[name.len()..];
     }
     (set != 0).then_some(set)
 }
@@ -131,7 +132,7 @@ pub fn assign(cells: &[Cell], naming: &Naming) -> Result<Vec<(String, Role)>, Fa
     };
     let is_colon = |s: &Spelling| matches!(&*s.rest, "col" | "colon" | ":");
     let mut colons: Vec<_> = spellings.iter().filter(|s| is_colon(s)).map(|s| s.number).collect();
-    tiny_sort::stable::sort(&mut colons);
+    colons.sort();
     // Unless a leading number names its digit, colons part the digits into pairs, as on a clock.
     let colon_digit = |s: &Spelling| {
         let rank = colons.iter().position(|number| *number == s.number)?;
@@ -147,12 +148,12 @@ pub fn assign(cells: &[Cell], naming: &Naming) -> Result<Vec<(String, Role)>, Fa
         let Spelling { number, rest, .. } = spelling;
         if let Some((set, digit)) = strokes_of(spelling).zip(digit(*number)) {
             let number = number.unwrap_or(1);
-            if number - first >= MOST_DIGITS {
+            if number - first >= MAX_DIGITS {
                 let name = quoted(&cell.text);
                 let advice = format!("put {name} in square brackets if it is a pictogram");
                 return Err((
                     cell.line,
-                    format!("a glass has at most {MOST_DIGITS} digits; {advice}"),
+                    format!("a glass has at most {MAX_DIGITS} digits; {advice}"),
                 ));
             }
             let role = match Stroke::each_of(set).next().filter(|stroke| stroke.bit() == set) {

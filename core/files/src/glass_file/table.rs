@@ -3,7 +3,7 @@
 use super::cells::{self, Separator, is_decoration};
 use super::grid::{Cell, Fault, limits};
 use super::headings::{self, heads_a_com, heads_a_list, is_corner};
-use input::LONGEST_NAME;
+use input::MAX_NAME_LENGTH;
 
 pub fn read(text: &str, most_cells: usize) -> Result<Vec<Cell>, Fault> {
     let plain = cells::plain_lines(text);
@@ -63,15 +63,14 @@ pub fn read(text: &str, most_cells: usize) -> Result<Vec<Cell>, Fault> {
             }
             // Blocks may stand side by side, each with its own column of names.
             if !column_name.is_empty() && column_name.eq_ignore_ascii_case(&header[0]) {
-                (row_name, row_names) = (text, row_names + 1);
+                row_name = text;
+                row_names += 1;
                 continue;
             }
-            let (com, seg) = match coms_are_columns {
-                true => (column_name, row_name),
-                false => (row_name, column_name),
-            };
+            let (com, seg) =
+                if coms_are_columns { (column_name, row_name) } else { (row_name, column_name) };
             // Cut just past the limit, since each is copied for every cell.
-            let short = |name: &str| name.chars().take(LONGEST_NAME + 1).collect();
+            let short = |name: &str| name.chars().take(MAX_NAME_LENGTH + 1).collect();
             cells.push(Cell { line, com: short(com), seg: short(seg), text: unbolded(text) });
         }
     }

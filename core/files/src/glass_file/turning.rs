@@ -39,7 +39,7 @@ fn turn(glass: &mut Glass) -> Result<(), &'static str> {
     }
     // Of a colon's two dots, the first in the list is the upper.
     glass.segments.reverse();
-    tiny_sort::stable::sort_by_key(&mut glass.segments, |Segment { role, .. }| {
+    glass.segments.sort_by_key(|Segment { role, .. }| {
         (role.digit().unwrap_or(usize::MAX), role.strokes().trailing_zeros())
     });
     Ok(())

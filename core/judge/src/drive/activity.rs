@@ -4,14 +4,14 @@
 use lcd::exposure::Exposure;
 use rig::survey::Survey;
 
-use super::Span;
+use super::Swing;
 use files::Board;
 
 /// For each slice, each COM's sign if it is active, and else 0.
 pub fn of_coms(
     board: &Board,
     survey: &Survey,
-    span: Span,
+    swing: Swing,
     is_static: bool,
     slices: &[&Exposure],
 ) -> Vec<f64> {
@@ -23,15 +23,15 @@ pub fn of_coms(
         let is_pulled = net.pulled_up + net.pulled_down > 0.0;
         // With no resistors to work against, pulls alone can drive a COM.
         let reaches = |sign: f64| {
-            let mut levels_v = slices.iter().map(|it| sign * it.firm_v(com, span.middle_v()));
-            levels_v.any(|volts| volts > 0.4 * span.volts())
+            let mut levels_v = slices.iter().map(|it| sign * it.firm_v(com, swing.middle_v()));
+            levels_v.any(|volts| volts > 0.4 * swing.volts())
         };
         let is_only_pulled = is_pulled
             && net.output == 0.0
             && holds.firmest * board.output_ohms() < 0.25
             && !(reaches(1.0) && reaches(-1.0));
         let is_pinned =
-            net.fought > 0.0 && !(net.lowest_v..net.highest_v).contains(&span.middle_v());
+            net.fought > 0.0 && !(net.lowest_v..net.highest_v).contains(&swing.middle_v());
         if !net.swings() || is_only_pulled || is_pinned {
             continue;
         }
@@ -39,7 +39,7 @@ pub fn of_coms(
         let firm = (holds.weakest * holds.firmest).sqrt().max(0.2 * holds.firmest);
         let resting_v = holds.resting_v(slices, com).filter(|_| !is_static && !is_let_go);
         for (slice, sign) in slices.iter().zip(active[com..].iter_mut().step_by(com_count)) {
-            let level = slice.firm_v(com, resting_v.unwrap_or(span.middle_v())) / span.volts();
+            let level = slice.firm_v(com, resting_v.unwrap_or(swing.middle_v())) / swing.volts();
             let is_at_own_end = || slice.held_v(com).is_some_and(|volts| holds.is_at_end(volts));
             let is_active = if is_static {
                 level.abs() > 0.05

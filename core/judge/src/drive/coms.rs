@@ -1,6 +1,6 @@
 //! What each COM does in the steps: its turns, and how it is held between them.
 
-use super::Span;
+use super::Swing;
 use super::steps::{Step, glitch_s};
 use files::Board;
 
@@ -17,25 +17,25 @@ pub struct Com {
     pub shared_s: f64,
     /// For how long it is selected with an earlier COM of any kind.
     pub following_s: f64,
-    /// While another COM is selected: for how long in all, floating, and at an end of the span.
+    /// While another COM is selected: for how long in all, floating, and at an end of the swing.
     pub idle_s: f64,
     pub floating_s: f64,
     pub at_end_s: f64,
     /// The mean voltage that it is then held at.
     pub idle_v: f64,
-    /// How far that level swings against the selected COM's, as a share of the span.
+    /// How far that level swings against the selected COM's, as a share of the swing.
     pub idle_swing: f64,
 }
 
 impl Com {
-    pub(super) fn each(board: &Board, span: Span, steps: &[Step], frames: usize) -> Vec<Com> {
+    pub(super) fn each(board: &Board, swing: Swing, steps: &[Step], frames: usize) -> Vec<Com> {
         let whole_s: f64 = steps.iter().map(Step::seconds).sum();
         let glitches_s = glitch_s(whole_s / frames as f64) * frames as f64;
         let of = |index: usize| {
             let mut com = Com::default();
             for step in steps.iter().filter(|step| step.polarity() != 0.0) {
                 if step.idles(index) {
-                    com.note_idle(index, span, step);
+                    com.note_idle(index, swing, step);
                 } else {
                     com.note_turn(board, index, step);
                 }
@@ -91,7 +91,7 @@ impl Com {
         }
     }
 
-    fn note_idle(&mut self, index: usize, span: Span, step: &Step) {
+    fn note_idle(&mut self, index: usize, swing: Swing, step: &Step) {
         let seconds = step.seconds();
         self.idle_s += seconds;
         let Some(held_v) = step.sums.held_v(index) else {
@@ -99,8 +99,8 @@ impl Com {
             return;
         };
         self.idle_v += held_v * seconds;
-        self.idle_swing -= span.level(held_v) * step.polarity() * seconds;
-        if span.is_at_end(span.middle_v() + step.sums.firm_v(index, span.middle_v())) {
+        self.idle_swing -= swing.level(held_v) * step.polarity() * seconds;
+        if swing.is_at_end(swing.middle_v() + step.sums.firm_v(index, swing.middle_v())) {
             self.at_end_s += seconds;
         }
     }

@@ -36,7 +36,7 @@ pub fn of_segments(board: &Board, rig: &Rig, model: &DriveModel) -> Vec<Intent> 
         match pin.and_then(|pin| Some(model.piece_in(rig, step)?.drives.of(pin))) {
             Some(Drive::High) => 0.5,
             Some(Drive::Low) => -0.5,
-            _ => model.span.level(step.sums.mean_v(electrode)),
+            _ => model.swing.level(step.sums.mean_v(electrode)),
         }
     };
     let intents = glass.segments.iter().map(|segment| {

@@ -6,8 +6,8 @@
 mod activity;
 mod coms;
 mod intent;
-mod span;
 mod steps;
+mod swing;
 mod theory;
 
 use lcd::meter::{Frames, Measurement};
@@ -19,16 +19,16 @@ use rig::survey::Survey;
 pub use coms::Com;
 use files::Board;
 pub use intent::Intent;
-pub use span::Span;
 pub use steps::Step;
 use steps::glitch_s;
+pub use swing::Swing;
 pub use theory::Theory;
 
 pub struct DriveModel {
     pub frames: Frames,
     /// Of one frame.
     pub survey: Survey,
-    pub span: Span,
+    pub swing: Swing,
     /// Whether each SEG meets one COM alone, so that the COMs need no turns.
     pub is_static: bool,
     /// Glitches are among them, so that they add up to the whole time.
@@ -47,14 +47,14 @@ impl DriveModel {
         let length = frame_length(frames);
         let start = remembered(rig, end - length, length);
         let survey = Survey::take(rig, start, start + length);
-        let span = Span::of(board, &survey)?;
+        let swing = Swing::of(board, &survey)?;
         let is_static = is_static(board);
-        let steps = steps::cut(board, &survey, span, is_static, &slices);
-        let coms = Com::each(board, span, &steps, frames.count);
+        let steps = steps::cut(board, &survey, swing, is_static, &slices);
+        let coms = Com::each(board, swing, &steps, frames.count);
         let theory = Theory::of(&steps, &coms, is_static);
         let frames = frames.clone();
         let mut model =
-            DriveModel { frames, survey, span, is_static, steps, coms, theory, intents: vec![] };
+            DriveModel { frames, survey, swing, is_static, steps, coms, theory, intents: vec![] };
         model.intents = intent::of_segments(board, rig, &model);
         Some(model)
     }
@@ -99,7 +99,7 @@ impl DriveModel {
             } else {
                 f64::max
             });
-            worst.unwrap_or(self.span.volts() * self.theory.rms_share(is_dark))
+            worst.unwrap_or(self.swing.volts() * self.theory.rms_share(is_dark))
         })
     }
 

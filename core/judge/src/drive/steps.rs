@@ -8,7 +8,7 @@ use lcd::reading;
 use mcu::Time;
 use rig::survey::Survey;
 
-use super::{Span, activity};
+use super::{Swing, activity};
 use files::Board;
 
 /// What lasts less than this in a frame is a glitch between steps.
@@ -67,7 +67,7 @@ enum Habit {
 
 struct Frames<'a> {
     board: &'a Board,
-    span: Span,
+    swing: Swing,
     slices: &'a [&'a Exposure],
     /// For each slice, each COM's sign if it is active.
     active: Vec<f64>,
@@ -78,11 +78,11 @@ struct Frames<'a> {
 pub fn cut(
     board: &Board,
     survey: &Survey,
-    span: Span,
+    swing: Swing,
     is_static: bool,
     slices: &[&Exposure],
 ) -> Vec<Step> {
-    let frames = Frames::new(board, survey, span, is_static, slices);
+    let frames = Frames::new(board, survey, swing, is_static, slices);
     let mut choices = if is_static { frames.static_choices() } else { frames.shared_choices() };
     frames.settle_ties(&mut choices);
     let mut steps: Vec<Step> = Vec::new();
@@ -122,11 +122,11 @@ impl<'a> Frames<'a> {
     fn new(
         board: &'a Board,
         survey: &Survey,
-        span: Span,
+        swing: Swing,
         is_static: bool,
         slices: &'a [&'a Exposure],
     ) -> Frames<'a> {
-        let active = activity::of_coms(board, survey, span, is_static, slices);
+        let active = activity::of_coms(board, survey, swing, is_static, slices);
         let net = |seg: usize| survey.nets[board.electrode_nets[seg]];
         let mut driven_segs: Vec<usize> =
             (board.glass.coms.len()..board.electrode_nets.len()).collect();
@@ -135,19 +135,19 @@ impl<'a> Frames<'a> {
         let is_dead_at = |volts: f64| {
             let all_there = |slice: &&Exposure| {
                 let mut electrodes = driven_segs.iter().chain(&[0]);
-                electrodes.all(|&it| (slice.mean_v(it) - volts).abs() < 0.15 * span.volts())
+                electrodes.all(|&it| (slice.mean_v(it) - volts).abs() < 0.15 * swing.volts())
             };
             slices.iter().copied().filter(all_there).any(|slice| slice.seconds() > 100e-6)
         };
         if driven_segs.iter().any(|&seg| !net(seg).swings())
-            && ![span.low_v, span.high_v].into_iter().any(is_dead_at)
+            && ![swing.low_v, swing.high_v].into_iter().any(is_dead_at)
         {
             let stuck = driven_segs.iter().filter(|&&seg| !net(seg).swings()).count();
             if stuck == 1 {
                 driven_segs.retain(|&seg| net(seg).swings());
             }
         }
-        Frames { board, span, slices, active, driven_segs }
+        Frames { board, swing, slices, active, driven_segs }
     }
 
     fn com_count(&self) -> usize {
@@ -165,7 +165,7 @@ impl<'a> Frames<'a> {
 
     fn segs_are_at(&self, slice: usize, volts: f64) -> bool {
         let is_there = |&seg: &usize| {
-            (self.slices[slice].mean_v(seg) - volts).abs() < 0.15 * self.span.volts()
+            (self.slices[slice].mean_v(seg) - volts).abs() < 0.15 * self.swing.volts()
         };
         self.driven_segs.iter().all(is_there)
     }
@@ -174,7 +174,7 @@ impl<'a> Frames<'a> {
     fn aim_v(&self, slice: usize, com: usize) -> f64 {
         match self.active_in(slice)[com] {
             0.0 => self.slices[slice].mean_v(com),
-            sign => self.span.middle_v() + sign * self.span.volts() / 2.0,
+            sign => self.swing.middle_v() + sign * self.swing.volts() / 2.0,
         }
     }
 
@@ -189,7 +189,7 @@ impl<'a> Frames<'a> {
         let is_dead = |slice: usize| {
             let com = self.active_in(slice).iter().position(|&sign| sign != 0.0);
             let com_v = com.map(|com| self.slices[slice].mean_v(com));
-            com_v.is_some_and(|volts| self.span.is_at_end(volts) && self.segs_are_at(slice, volts))
+            com_v.is_some_and(|volts| self.swing.is_at_end(volts) && self.segs_are_at(slice, volts))
         };
         let mut choices = self.all_selected();
         let share = self.seconds_where(is_dead) / self.seconds_where(|_| true);
@@ -277,7 +277,7 @@ impl<'a> Frames<'a> {
     /// two steps, which only the SEGs tell from dead time.
     fn usual_sign(&self, coms: &[usize]) -> f64 {
         let is_usual = |&sign: &f64| {
-            let volts = self.span.middle_v() + sign * self.span.volts() / 2.0;
+            let volts = self.swing.middle_v() + sign * self.swing.volts() / 2.0;
             let together_s = self.seconds_where(|slice| {
                 coms.iter().all(|&com| self.active_in(slice)[com] == sign)
                     && !self.segs_are_at(slice, volts)
@@ -297,7 +297,7 @@ impl<'a> Frames<'a> {
             return;
         }
         let darkens = |slice: usize, com: usize, seg: usize| {
-            let level = self.span.level(self.slices[slice].mean_v(com_count + seg));
+            let level = self.swing.level(self.slices[slice].mean_v(com_count + seg));
             level * self.active_in(slice)[com] < 0.0
         };
         let row = |slice: usize| -> Vec<bool> {

@@ -41,7 +41,7 @@ impl Theory {
         }
     }
 
-    /// The voltage across a segment while its COM is selected, as a share of the span.
+    /// The voltage across a segment while its COM is selected, as a share of the swing.
     pub fn selected_share(&self, is_dark: bool) -> f64 {
         if is_dark { 1.0 } else { 1.0 - 2.0 / self.bias }
     }
@@ -51,7 +51,7 @@ impl Theory {
         1.0 / self.bias
     }
 
-    /// A segment's RMS voltage, as a share of the span.
+    /// A segment's RMS voltage, as a share of the swing.
     pub fn rms_share(&self, is_dark: bool) -> f64 {
         let turns = self.turns as f64;
         let squares =

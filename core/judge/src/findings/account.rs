@@ -33,7 +33,7 @@ pub fn for_rms(
         Intent::Unknown => return None,
     };
     let sign = if is_dark { -1.0 } else { 1.0 };
-    let theory_v2 = (model.span.volts() * model.theory.rms_share(is_dark)).powi(2);
+    let theory_v2 = (model.swing.volts() * model.theory.rms_share(is_dark)).powi(2);
     let flaws = square_parts(evidence, model, segment, is_dark);
     let mut pushing = flaws.map(|(flaw, part_v2)| (flaw, part_v2 * sign)).to_vec();
     let supply = Flaw::Supply { is_dark };
@@ -120,13 +120,13 @@ fn explain(
 fn dc_parts(evidence: &Evidence, model: &DriveModel, segment: usize) -> [(Flaw, f64); 7] {
     let glass = &evidence.board.glass;
     let (com, seg) = (glass.segments[segment].com, glass.coms.len() + glass.segments[segment].seg);
-    let (span, theory) = (model.span, model.theory);
+    let (swing, theory) = (model.swing, model.theory);
     let [mut idle, mut lag, mut selected, mut edges, mut pause] = [0.0; 5];
     // For each COM's high steps and low steps: their time, and ∫ of the flawless voltage's size.
     let mut turns = vec![[[0.0; 2]; 2]; glass.coms.len()];
     for step in &model.steps {
         let seconds = step.seconds();
-        let [com_level, seg_level] = [com, seg].map(|it| span.level(step.sums.mean_v(it)));
+        let [com_level, seg_level] = [com, seg].map(|it| swing.level(step.sums.mean_v(it)));
         let Some(chosen) = selecting(model, step, com) else {
             pause += (com_level - seg_level) * seconds;
             continue;
@@ -134,7 +134,7 @@ fn dc_parts(evidence: &Evidence, model: &DriveModel, segment: usize) -> [(Flaw, 
         let sign = step.signs[chosen];
         let right_com = if chosen == com { 0.5 } else { theory.idle_share() - 0.5 };
         let right_seg = 0.5 - theory.selected_share(theory.darkens(seg_level, sign));
-        let held_level = step.sums.held_v(com).map_or(com_level, |held_v| span.level(held_v));
+        let held_level = step.sums.held_v(com).map_or(com_level, |held_v| swing.level(held_v));
         if chosen == com {
             selected += (com_level - sign * right_com) * seconds;
         } else {
@@ -165,7 +165,7 @@ fn dc_parts(evidence: &Evidence, model: &DriveModel, segment: usize) -> [(Flaw, 
         (Flaw::SelectedLevel, selected),
         (Flaw::Pause, pause),
     ];
-    parts.map(|(flaw, level_s)| (flaw, level_s * span.volts() / model.seconds()))
+    parts.map(|(flaw, level_s)| (flaw, level_s * swing.volts() / model.seconds()))
 }
 
 /// In volts squared, beyond what theory gives.
@@ -177,9 +177,9 @@ fn square_parts(
 ) -> [(Flaw, f64); 6] {
     let glass = &evidence.board.glass;
     let (com, seg) = (glass.segments[segment].com, glass.coms.len() + glass.segments[segment].seg);
-    let (span, theory) = (model.span, model.theory);
-    let own_v2 = (span.volts() * theory.selected_share(is_dark)).powi(2);
-    let idle_v2 = (span.volts() * theory.idle_share()).powi(2);
+    let (swing, theory) = (model.swing, model.theory);
+    let own_v2 = (swing.volts() * theory.selected_share(is_dark)).powi(2);
+    let idle_v2 = (swing.volts() * theory.idle_share()).powi(2);
     let usual_v2 = idle_v2 + (own_v2 - idle_v2) / theory.turns as f64;
     let [mut idle, mut lag, mut turn, mut edges, mut selected, mut pause] = [0.0; 6];
     for step in &model.steps {
@@ -194,11 +194,11 @@ fn square_parts(
         turn += (right_v2 - usual_v2) * seconds;
         // The excess goes to whichever of the two electrodes is further from where it belongs.
         let right_com = if chosen == com { 0.5 } else { theory.idle_share() - 0.5 };
-        let right_seg = 0.5 - theory.selected_share(theory.darkens(span.level(seg_v), sign));
+        let right_seg = 0.5 - theory.selected_share(theory.darkens(swing.level(seg_v), sign));
         let held_v = step.sums.held_v(com).unwrap_or(com_v);
-        let held_error = (span.level(held_v) - sign * right_com).abs();
-        let lag_error = (span.level(com_v) - span.level(held_v)).abs();
-        let seg_error = (span.level(seg_v) - sign * right_seg).abs();
+        let held_error = (swing.level(held_v) - sign * right_com).abs();
+        let lag_error = (swing.level(com_v) - swing.level(held_v)).abs();
+        let seg_error = (swing.level(seg_v) - sign * right_seg).abs();
         let part = if seg_error > held_error + lag_error {
             &mut edges
         } else if chosen == com {

@@ -11,12 +11,12 @@ use super::found::Found;
 use super::order::Told;
 use super::reason::Reason;
 use crate::Level;
-use crate::drive::Span;
+use crate::drive::Swing;
 use files::Board;
 
 const INTERVAL: Time = Time::from_millis(200);
 /// What is found before the drive starts is forgiven, if it starts by then.
-const LONGEST_START_UP: Time = Time::from_millis(5_000);
+const MAX_START_UP: Time = Time::from_millis(5_000);
 /// How many looks in a row a fault, or a new cause for one, must show in.
 const LOOKS: u8 = 3;
 
@@ -63,7 +63,7 @@ pub struct Watch {
     next_check: Time,
     observed_until: Time,
     has_seen_frames: bool,
-    span: Option<Span>,
+    swing: Option<Swing>,
     dc: DcWatch,
     streaks: Vec<Streak>,
     /// At most one for each key, level and reason.
@@ -77,7 +77,7 @@ impl Watch {
             next_check: INTERVAL,
             observed_until: Time::ZERO,
             has_seen_frames: false,
-            span: None,
+            swing: None,
             dc: DcWatch::default(),
             streaks: Vec::new(),
             raised: Vec::new(),
@@ -88,9 +88,9 @@ impl Watch {
         self.next_check
     }
 
-    /// The drive's span at the latest look, if that was not the supply's.
-    pub fn own_span(&self) -> Option<Span> {
-        self.span
+    /// The drive's swing at the latest look, if that was not the supply's.
+    pub fn own_swing(&self) -> Option<Swing> {
+        self.swing
     }
 
     pub fn has_frames(&self) -> bool {
@@ -120,13 +120,13 @@ impl Watch {
         let look_start = self.next_check - INTERVAL;
         self.observed_until = evidence.seen.until;
         self.next_check += INTERVAL;
-        let span = evidence.drive.as_ref().map(|drive| drive.span);
-        self.span = span.filter(|span| !span.is_supply(board.vcc_v));
-        if span.is_some() && !std::mem::replace(&mut self.has_seen_frames, true) {
+        let swing = evidence.drive.as_ref().map(|drive| drive.swing);
+        self.swing = swing.filter(|swing| !swing.is_supply(board.vcc_v));
+        if swing.is_some() && !std::mem::replace(&mut self.has_seen_frames, true) {
             self.dc = DcWatch::default();
             self.streaks.clear();
             let is_forgiven = |code: &str| matches!(code, dc_bias::CODE | floating::CODE);
-            self.raised.retain(|raised| now > LONGEST_START_UP || !is_forgiven(raised.latest.code));
+            self.raised.retain(|raised| now > MAX_START_UP || !is_forgiven(raised.latest.code));
         }
 
         // The faults of nets come first, since they explain what else is wrong on those nets.
@@ -151,7 +151,7 @@ impl Watch {
         }
         for found in found.into_iter().chain(dc.into_iter().flatten()) {
             if let Some(since) = self.lasts_since(&found, look_start) {
-                self.raise(found, since, look_start, span.is_some());
+                self.raise(found, since, look_start, swing.is_some());
             }
         }
     }

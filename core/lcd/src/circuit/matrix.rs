@@ -94,10 +94,10 @@ impl Matrix {
 
     /// The eigenvalues of a symmetric matrix, smallest first, and their vectors as rows (Jacobi).
     pub fn symmetric_eigen(mut self) -> (Vec<f64>, Matrix) {
-        const MOST_SWEEPS: usize = 40;
+        const MAX_SWEEPS: usize = 40;
         let size = self.size;
         let mut vectors = Matrix::from_fn(size, |row, column| f64::from(row == column));
-        for _ in 0..MOST_SWEEPS {
+        for _ in 0..MAX_SWEEPS {
             let mut rotated = false;
             for p in 0..size {
                 for q in p + 1..size {
@@ -109,7 +109,7 @@ impl Matrix {
             }
         }
         let mut order: Vec<usize> = (0..size).collect();
-        tiny_sort::stable::sort_by(&mut order, |&a, &b| self[(a, a)].total_cmp(&self[(b, b)]));
+        order.sort_by(|&a, &b| self[(a, a)].total_cmp(&self[(b, b)]));
         let values = order.iter().map(|&k| self[(k, k)]).collect();
         (values, Matrix::from_fn(size, |row, column| vectors[(order[row], column)]))
     }

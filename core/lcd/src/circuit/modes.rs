@@ -44,7 +44,7 @@ pub struct ModeCache {
 }
 
 impl ModeCache {
-    const MOST_BYTES: usize = 8 << 20;
+    const MAX_BYTES: usize = 8 << 20;
 
     pub fn new(node_count: usize, capacitors: &[Capacitor]) -> ModeCache {
         let mut capacitance = Matrix::zeros(node_count);
@@ -56,7 +56,7 @@ impl ModeCache {
         ModeCache {
             lower,
             lower_inverse,
-            known: Memo::new(Self::MOST_BYTES),
+            known: Memo::new(Self::MAX_BYTES),
             key: Vec::new(),
             made: 0,
         }
@@ -101,9 +101,8 @@ impl ModeCache {
         }
 
         // No current enters a floating node, so any invertible stand-in serves for its rows.
-        let held = Matrix::from_fn(size, |row, column| match floating[row] {
-            true => f64::from(row == column),
-            false => conductance[(row, column)],
+        let held = Matrix::from_fn(size, |row, column| {
+            if floating[row] { f64::from(row == column) } else { conductance[(row, column)] }
         });
         let held_inverse = held.cholesky().lower_inverse();
         let shapes = vectors.times(&self.lower_inverse);

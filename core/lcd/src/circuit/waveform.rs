@@ -76,7 +76,8 @@ impl<'a> Waveform<'a> {
                 }
             }
             let voltage = self.steady_v() + above_v - below_v;
-            (low, high) = (low.min(voltage), high.max(voltage));
+            low = low.min(voltage);
+            high = high.max(voltage);
             // Terms of one sign alone cannot turn round.
             if f64::min(above_v, below_v) < VISIBLE_V {
                 break;

@@ -12,11 +12,11 @@ use mcu::Time;
 use crate::exposure::Exposure;
 
 /// What a COM does for less than this, while pins are written one after another, is no rise.
-const LONGEST_GLITCH: Time = Time::from_micros(60);
+const MAX_GLITCH: Time = Time::from_micros(60);
 const ENOUGH_FRAMES: usize = 5;
-const MOST_LAPS_IN_A_FRAME: usize = 32;
+const MAX_LAPS_IN_A_FRAME: usize = 32;
 /// A COM that moves less than this share of the supply is not being driven.
-const SMALLEST_SWING: f64 = 0.1;
+const MIN_SWING: f64 = 0.1;
 /// Frames are told from a COM that covers this share of the widest swing.
 const LEADING_SWING: f64 = 0.55;
 /// The share of its swing, at either end, that counts as a COM's top or bottom.
@@ -43,7 +43,7 @@ pub fn latest(history: &VecDeque<Exposure>, now: Time, look_backs: Range<Time>) 
 pub fn usual_seconds(frames: &[Exposure]) -> Option<f64> {
     let mut lengths: Vec<f64> =
         frames.iter().rev().take(ENOUGH_FRAMES).map(Exposure::seconds).collect();
-    tiny_sort::stable::sort_by(&mut lengths, f64::total_cmp);
+    lengths.sort_by(f64::total_cmp);
     lengths.get(lengths.len().saturating_sub(1) / 2).copied()
 }
 
@@ -74,7 +74,7 @@ impl Levels {
         let (middle, per_swing) = ((top + bottom) / 2.0, 1.0 / (top - bottom));
         let level = |[low, high]: [f64; 2]| (middle.max(low).min(high) - middle) * per_swing;
         let by_slice = all.iter().map(|bounds| bounds.map_or(0.0, level));
-        (top - bottom >= SMALLEST_SWING).then(|| Levels { com_count, by_slice: by_slice.collect() })
+        (top - bottom >= MIN_SWING).then(|| Levels { com_count, by_slice: by_slice.collect() })
     }
 
     fn in_slice(&self, slice: usize) -> &[f64] {
@@ -89,7 +89,7 @@ impl Levels {
 fn cut(slices: &[&Exposure]) -> Vec<Exposure> {
     let Some(levels) = Levels::of(slices) else { return Vec::new() };
     let longest = slices.iter().map(|slice| slice.end - slice.start).max().unwrap_or_default();
-    let shortest = Time::from_picos(longest.picos() / 16).min(LONGEST_GLITCH);
+    let shortest = Time::from_picos(longest.picos() / 16).min(MAX_GLITCH);
     let lasts = |slice: usize| slices[slice].end - slices[slice].start >= shortest;
     let lasting = |com: usize| levels.of_com(com).enumerate().filter(|&(slice, _)| lasts(slice));
     let ends: Vec<[f64; 2]> = (0..levels.com_count).map(|com| extremes(lasting(com))).collect();
@@ -98,7 +98,7 @@ fn cut(slices: &[&Exposure]) -> Vec<Exposure> {
         (0..levels.com_count).filter(|&com| ends[com][1] - ends[com][0] >= LEADING_SWING * widest);
     let mut each_com = leading.map(|com| rises(lasting(com), ends[com]));
     let Some(rises) = each_com.find(|rises| rises.len() > 1) else { return Vec::new() };
-    let recent = &rises[rises.len().saturating_sub(3 * MOST_LAPS_IN_A_FRAME)..];
+    let recent = &rises[rises.len().saturating_sub(3 * MAX_LAPS_IN_A_FRAME)..];
     let laps: Vec<Lap> =
         recent.windows(2).map(|lap| Lap::of(slices, &levels, lap[0]..lap[1])).collect();
     let Some(laps_in_a_frame) = repeat_length(&laps) else { return Vec::new() };
@@ -189,7 +189,7 @@ fn repeat_length(laps: &[Lap]) -> Option<usize> {
         alike as f64 / (laps.len() - lag) as f64
     };
     let agreements: Vec<f64> =
-        (1..=MOST_LAPS_IN_A_FRAME.min(laps.len() / 2)).map(agreement).collect();
+        (1..=MAX_LAPS_IN_A_FRAME.min(laps.len() / 2)).map(agreement).collect();
     let best = agreements.iter().copied().fold(0.6, f64::max);
     agreements.iter().position(|&agreement| agreement >= best - 0.2).map(|index| index + 1)
 }

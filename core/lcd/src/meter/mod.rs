@@ -12,7 +12,7 @@ use crate::exposure::Exposure;
 use crate::glass::Glass;
 
 /// RMS, DC and the frame rate are averaged over at most this long, or three frames.
-const LONGEST_WINDOW: Time = Time::from_millis(1_000);
+const MAX_WINDOW: Time = Time::from_millis(1_000);
 /// What RMS and DC are taken over when the COMs do not repeat.
 pub const APERIODIC_WINDOW: Time = Time::from_millis(100);
 /// How far back frames are looked for: at first, and at most.
@@ -149,7 +149,7 @@ fn within_window(frames: &[Exposure]) -> impl Iterator<Item = &Exposure> {
     let end = frames.last().map_or(Time::ZERO, |frame| frame.end);
     let newest_first = frames.iter().rev().enumerate();
     newest_first
-        .take_while(move |(age, frame)| *age < 3 || end - frame.start <= LONGEST_WINDOW)
+        .take_while(move |(age, frame)| *age < 3 || end - frame.start <= MAX_WINDOW)
         .map(|(_, frame)| frame)
 }
 
@@ -163,13 +163,13 @@ fn frame_hz(frames: &[Exposure]) -> Option<f64> {
 
 /// The latest run of frames that show one picture, so that a change of digits mixes nothing.
 fn steady_run(frames: &[Exposure]) -> Option<&[Exposure]> {
-    const SHORTEST_RUN: usize = 3;
-    const MOST_SKIPPED: usize = 6;
-    for end in (1..=frames.len()).rev().take(MOST_SKIPPED) {
+    const MIN_RUN: usize = 3;
+    const MAX_SKIPPED: usize = 6;
+    for end in (1..=frames.len()).rev().take(MAX_SKIPPED) {
         let newest = &frames[end - 1];
         let run = within_window(&frames[..end]).take_while(|frame| same_picture(frame, newest));
         let run = run.count();
-        if run >= SHORTEST_RUN {
+        if run >= MIN_RUN {
             // The oldest may hold the tail of the picture before.
             return Some(&frames[end - (run - 1)..end]);
         }

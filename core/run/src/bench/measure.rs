@@ -54,7 +54,8 @@ impl Bench {
                 }
                 // A voltage that lingers at the level would otherwise be followed by picoseconds.
                 let least = Time::from_picos((at - start).picos() / 32 + 100);
-                (before, at) = (at, safe_until.max(at + least).min(end));
+                before = at;
+                at = safe_until.max(at + least).min(end);
             }
         })
     }

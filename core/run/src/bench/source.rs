@@ -9,8 +9,8 @@ use super::{Bench, Checkpoints};
 /// How far from a click an edge is looked for.
 const EDGE_REACH: Time = Time::from_millis(200);
 /// Of the supply.
-const SMALLEST_EDGE: f64 = 0.05;
-const LONGEST_LINE: Time = Time::from_millis(2_000);
+const MIN_EDGE: f64 = 0.05;
+const MAX_LINE_TIME: Time = Time::from_millis(2_000);
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Place {
@@ -56,7 +56,7 @@ impl Bench {
             files.contains(&file) && !is_here(file, line) && address != pc
         });
         self.break_at_addresses(others.map(|(address, ..)| address).collect());
-        self.now + LONGEST_LINE
+        self.now + MAX_LINE_TIME
     }
 
     /// The line that made the edge nearest to `near`, found by replaying the run up to it.
@@ -96,7 +96,7 @@ impl Bench {
             .collect();
         let edges = levels
             .windows(2)
-            .filter(|pair| (pair[1].1 - pair[0].1).abs() > SMALLEST_EDGE * self.vcc_v());
+            .filter(|pair| (pair[1].1 - pair[0].1).abs() > MIN_EDGE * self.vcc_v());
         edges.map(|pair| pair[1].0).min_by_key(|at| at.picos().abs_diff(near.picos()))
     }
 }

@@ -5,7 +5,7 @@ use mcu::Time;
 use serde::{Deserialize, Serialize};
 
 use super::Bench;
-use judge::drive::Span;
+use judge::drive::Swing;
 
 /// A step gives up after this long.
 pub const LONGEST_STEP: Time = Time::from_millis(1_000);
@@ -14,7 +14,7 @@ const EDGE: Time = Time::from_micros(2);
 /// The firmware has written a step's pins once they have stood still for this many cycles.
 const QUIET_CYCLES: f64 = 1_000.0;
 /// Pins that never stand still are left after this many looks.
-const MOST_SETTLING_LOOKS: u32 = 8;
+const MAX_SETTLING_LOOKS: u32 = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Rail {
@@ -23,14 +23,14 @@ pub enum Rail {
 }
 
 impl Bench {
-    /// The end of the drive's span at which each electrode is held, COMs first.
+    /// The end of the drive's swing at which each electrode is held, COMs first.
     fn rails(&self) -> Vec<Option<Rail>> {
         let now = self.chip.now();
         let newest = self.rig.scope.pieces(now, Time::NEVER).last();
-        let span = self.watch.own_span().unwrap_or(Span::of_supply(self.vcc_v()));
+        let swing = self.watch.own_swing().unwrap_or(Swing::of_supply(self.vcc_v()));
         let rail_at = |volts: f64| {
-            let rail = if volts > span.middle_v() { Rail::Supply } else { Rail::Ground };
-            span.is_at_end(volts).then_some(rail)
+            let rail = if volts > swing.middle_v() { Rail::Supply } else { Rail::Ground };
+            swing.is_at_end(volts).then_some(rail)
         };
         let held = |&net: &usize| {
             let transient = &newest?.0.transient;
@@ -121,7 +121,7 @@ impl DriveStep {
         let before = std::mem::replace(&mut self.rails, bench.rails());
         self.settling_looks = if self.has_moved(bench) { self.settling_looks + 1 } else { 0 };
         let has_settled = self.settling_looks > 0 && before == self.rails;
-        let is_over = has_settled || self.settling_looks > MOST_SETTLING_LOOKS;
+        let is_over = has_settled || self.settling_looks > MAX_SETTLING_LOOKS;
         let quiet = Time::from_seconds((QUIET_CYCLES / bench.clock_hz()).clamp(50e-6, 250e-6));
         (!is_over && bench.now() < self.limit).then(|| self.limit.min(bench.now() + quiet))
     }

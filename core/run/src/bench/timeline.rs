@@ -32,7 +32,7 @@ impl Bench {
 
     /// Has these applied as the run reaches their times, until an input by hand cancels the rest.
     pub fn plan(&mut self, mut inputs: Vec<(Time, Input)>) {
-        tiny_sort::stable::sort_by_key(&mut inputs, |(at, _)| *at);
+        inputs.sort_by_key(|(at, _)| *at);
         self.script.inputs.truncate(self.script.applied);
         self.script.inputs.extend(inputs.into_iter().map(|(at, input)| (at.max(self.now), input)));
     }
@@ -49,21 +49,21 @@ pub struct Checkpoints(Vec<Bench>);
 
 impl Checkpoints {
     /// Each takes up to 16 MiB.
-    const MOST: usize = 4;
+    const MAX_COUNT: usize = 4;
 
     pub fn keep(&mut self, bench: &Bench) {
         self.0.retain(|kept| kept.leads_to(bench));
         if self.0.last().is_some_and(|last| last.now >= bench.now) {
             return;
         }
-        if self.0.len() == Self::MOST {
+        if self.0.len() == Self::MAX_COUNT {
             // The one whose loss leaves the smallest gap for its age.
             let time_s = |index: usize| self.0.get(index).unwrap_or(bench).now.seconds();
             let loss = |index: usize| {
                 let before_s = index.checked_sub(1).map_or(0.0, time_s);
                 (time_s(index + 1) - before_s) / (bench.now.seconds() - before_s).sqrt()
             };
-            let cheapest = (0..Self::MOST).min_by(|&a, &b| loss(a).total_cmp(&loss(b)));
+            let cheapest = (0..Self::MAX_COUNT).min_by(|&a, &b| loss(a).total_cmp(&loss(b)));
             self.0.remove(cheapest.unwrap_or(0));
         }
         self.0.push(bench.clone());

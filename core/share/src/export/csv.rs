@@ -33,14 +33,18 @@ impl Encoder {
 /// An apostrophe keeps a spreadsheet from running a name as a formula. Some split at `;` or a tab
 /// whatever the quotes, so what follows those gets one too.
 fn field(name: &str) -> String {
-    let inert = |part: &str| match part.trim_start().starts_with(['=', '+', '-', '@']) {
-        true => format!("'{part}"),
-        false => part.to_owned(),
+    let inert = |part: &str| {
+        if part.trim_start().starts_with(['=', '+', '-', '@']) {
+            format!("'{part}")
+        } else {
+            part.to_owned()
+        }
     };
     let text: String = name.split_inclusive([';', '\t', '\r', '\n']).map(inert).collect();
-    match text.contains([',', '"', '\r', '\n']) {
-        true => format!("\"{}\"", text.replace('"', "\"\"")),
-        false => text,
+    if text.contains([',', '"', '\r', '\n']) {
+        format!("\"{}\"", text.replace('"', "\"\""))
+    } else {
+        text
     }
 }
 

@@ -7,10 +7,10 @@ use mcu::Time;
 
 /// A line may stray by this area over its length, which bounds the error in DC and RMS.
 const ERROR_VOLT_SECONDS: f64 = 1e-7;
-const LEAST_ERROR_V: f64 = 1e-3;
+const MIN_ERROR_V: f64 = 1e-3;
 const GREATEST_ERROR_V: f64 = 25e-3;
 const FIRST_STEP_PS: u64 = 1 << 10;
-const LONGEST_STEP_PS: u64 = 1 << 62;
+const MAX_STEP_PS: u64 = 1 << 62;
 
 pub struct Sample<'a> {
     pub at: Time,
@@ -71,13 +71,14 @@ impl Sampler {
             return None;
         }
         if is_corner {
-            (self.transient, self.step_ps) = (Some(transient.start()), FIRST_STEP_PS);
+            self.transient = Some(transient.start());
+            self.step_ps = FIRST_STEP_PS;
         }
         transient.voltages(at, &mut self.here_v);
         while self.step_ps > 1 && !self.is_straight(transient, at, self.step_ps) {
             self.step_ps /= 2;
         }
-        while self.step_ps < LONGEST_STEP_PS && self.is_straight(transient, at, 2 * self.step_ps) {
+        while self.step_ps < MAX_STEP_PS && self.is_straight(transient, at, 2 * self.step_ps) {
             self.step_ps *= 2;
         }
         self.next_at = at + Time::from_picos(self.step_ps);
@@ -92,7 +93,7 @@ impl Sampler {
     /// A dying exponential strays from its chord by at most twice what it does in the middle.
     fn is_straight(&mut self, transient: &Transient, at: Time, step_ps: u64) -> bool {
         let step = Time::from_picos(step_ps);
-        let error_v = (ERROR_VOLT_SECONDS / step.seconds()).clamp(LEAST_ERROR_V, GREATEST_ERROR_V);
+        let error_v = (ERROR_VOLT_SECONDS / step.seconds()).clamp(MIN_ERROR_V, GREATEST_ERROR_V);
         transient.voltages(at + Time::from_picos(step_ps / 2), &mut self.middle_v);
         transient.voltages(at + step, &mut self.there_v);
         let mut nets = self.here_v.iter().zip(&self.middle_v).zip(&self.there_v);

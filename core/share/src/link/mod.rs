@@ -18,8 +18,8 @@ use run::{Bench, Firmware};
 use samples::Sample;
 
 /// The latest moment that a link can name: 30 days.
-const LATEST_MOMENT: Time = Time::from_millis(30 * 24 * 3_600_000);
-const MOST_FILES: usize = 256;
+const MAX_MOMENT: Time = Time::from_millis(30 * 24 * 3_600_000);
+const MAX_FILES: usize = 256;
 
 /// The tags of the fields. A reader passes over those that it does not know.
 mod tag {
@@ -142,13 +142,13 @@ impl Link {
 
     fn decode_with_fingerprint(text: &str) -> Result<(Link, Option<u32>), InputError> {
         let payload = envelope::open(text).map_err(refusal)?;
-        let parts = Parts::read(&payload).ok_or_else(|| refusal(envelope::damaged()))?;
-        parts.check_limits().map_err(refusal)?;
-        let mut board = Board::from_files(&parts.board_files)?;
-        board.clock_hz = parts.clock_hz.unwrap_or(board.clock_hz);
-        parts.settings.iter().for_each(|setting| board.set(setting));
-        let firmware = Image::of_memories(&parts.name, parts.memories, board.chip)?.into();
-        let Parts { inputs, moment, view, sources, fingerprint, .. } = parts;
+        let found = Fields::read(&payload).ok_or_else(|| refusal(envelope::damaged()))?;
+        found.check_limits().map_err(refusal)?;
+        let mut board = Board::from_files(&found.board_files)?;
+        board.clock_hz = found.clock_hz.unwrap_or(board.clock_hz);
+        found.settings.iter().for_each(|setting| board.set(setting));
+        let firmware = Image::of_memories(&found.name, found.memories, board.chip)?.into();
+        let Fields { inputs, moment, view, sources, fingerprint, .. } = found;
         Ok((Link { board, firmware, inputs, moment, view, sources }, fingerprint))
     }
 }
@@ -157,13 +157,13 @@ impl Link {
 pub fn needs_newer_release(text: &str) -> bool {
     let payload = envelope::open(text).unwrap_or_default();
     let is_newer =
-        |parts: Parts| parts.has_newer_input || files::has_newer_format(&parts.board_files);
-    envelope::is_newer(text) || Parts::read(&payload).is_some_and(is_newer)
+        |found: Fields| found.has_newer_input || files::has_newer_format(&found.board_files);
+    envelope::is_newer(text) || Fields::read(&payload).is_some_and(is_newer)
 }
 
 /// A link's fields, before they are checked against each other.
 #[derive(Default)]
-struct Parts<'a> {
+struct Fields<'a> {
     board_files: Vec<TextFile>,
     clock_hz: Option<u32>,
     settings: Vec<Input>,
@@ -177,44 +177,44 @@ struct Parts<'a> {
     has_newer_input: bool,
 }
 
-impl<'a> Parts<'a> {
-    fn read(payload: &'a [u8]) -> Option<Parts<'a>> {
-        let (mut parts, mut reader) = (Parts::default(), Reader(payload));
-        while !reader.0.is_empty() && parts.file_count() <= MOST_FILES {
+impl<'a> Fields<'a> {
+    fn read(payload: &'a [u8]) -> Option<Fields<'a>> {
+        let (mut found, mut reader) = (Fields::default(), Reader(payload));
+        while !reader.0.is_empty() && found.file_count() <= MAX_FILES {
             let (tag, mut field) = (reader.number()?, Reader(reader.bytes()?));
             let file =
                 |mut field: Reader| Some(TextFile { name: field.text()?, text: field.rest()? });
             match tag {
-                tag::BOARD_FILE => parts.board_files.push(built_in::restored(file(field)?)),
+                tag::BOARD_FILE => found.board_files.push(built_in::restored(file(field)?)),
                 tag::CLOCK => {
                     let hz = field.number().filter(|&hz| CLOCK_RANGE_HZ.contains(&(hz as f64)))?;
-                    parts.clock_hz = Some(hz as u32);
+                    found.clock_hz = Some(hz as u32);
                 }
-                tag::SETTING if field.is_newer_input() => parts.has_newer_input = true,
-                tag::SETTING => parts.settings.push(field.input()?),
-                tag::NAME => parts.name = field.rest()?,
-                tag::FLASH => parts.memories[0] = field.0,
-                tag::EEPROM => parts.memories[1] = field.0,
-                tag::FUSES => parts.memories[2] = field.0,
+                tag::SETTING if field.is_newer_input() => found.has_newer_input = true,
+                tag::SETTING => found.settings.push(field.input()?),
+                tag::NAME => found.name = field.rest()?,
+                tag::FLASH => found.memories[0] = field.0,
+                tag::EEPROM => found.memories[1] = field.0,
+                tag::FUSES => found.memories[2] = field.0,
                 tag::INPUT => {
-                    let before = parts.inputs.last().map_or(Time::ZERO, |(at, _)| *at);
+                    let before = found.inputs.last().map_or(Time::ZERO, |(at, _)| *at);
                     let at = before + Time::from_picos(field.number()?);
                     if field.is_newer_input() {
-                        parts.has_newer_input = true;
+                        found.has_newer_input = true;
                     } else {
-                        parts.inputs.push((at, field.input()?));
+                        found.inputs.push((at, field.input()?));
                     }
                 }
-                tag::MOMENT => parts.moment = Time::from_picos(field.number()?),
-                tag::VIEW => parts.view = field.rest()?,
-                tag::SOURCE => parts.sources.push(file(field)?),
+                tag::MOMENT => found.moment = Time::from_picos(field.number()?),
+                tag::VIEW => found.view = field.rest()?,
+                tag::SOURCE => found.sources.push(file(field)?),
                 tag::FINGERPRINT => {
-                    parts.fingerprint = Some(u32::from_le_bytes(field.0.try_into().ok()?));
+                    found.fingerprint = Some(u32::from_le_bytes(field.0.try_into().ok()?));
                 }
                 _ => {}
             }
         }
-        Some(parts)
+        Some(found)
     }
 
     fn file_count(&self) -> usize {
@@ -224,9 +224,9 @@ impl<'a> Parts<'a> {
     fn check_limits(&self) -> Result<(), String> {
         if self.has_newer_input {
             Err(envelope::newer())
-        } else if self.file_count() > MOST_FILES {
-            Err(format!("it holds more than the limit of {MOST_FILES} files"))
-        } else if self.moment > LATEST_MOMENT {
+        } else if self.file_count() > MAX_FILES {
+            Err(format!("it holds more than the limit of {MAX_FILES} files"))
+        } else if self.moment > MAX_MOMENT {
             Err("its moment is later than the limit of 30 days".into())
         } else {
             Ok(())

@@ -6,7 +6,7 @@ use super::fields::Select;
 use crate::page::files;
 use crate::page::sketch::Sketch;
 use crate::page::store::use_store;
-use crate::protocol::{Command, Origin, Source};
+use crate::protocol::{Command, FirmwareChoice, Origin};
 
 #[component]
 pub fn FirmwarePicker() -> Html {
@@ -28,7 +28,7 @@ pub fn FirmwarePicker() -> Html {
         let keeps_board = store.state.setup.as_ref().is_some_and(|s| s.board_name == sample.board);
         if store.may_discard_code() && (keeps_board || store.may_discard_edits()) {
             store.change_sketch(Sketch::give_up);
-            store.send(Command::Load(Source::Sample(sample.name.clone())));
+            store.send(Command::Load(FirmwareChoice::Sample(sample.name.clone())));
         }
     });
     let onchange =

@@ -17,7 +17,7 @@ use super::state::{Action, Problem, State};
 use super::store::Store;
 use super::work::{Edits, Work};
 use crate::protocol::link::Purpose;
-use crate::protocol::{Command, FIRST_SAMPLE, Move, Source, View};
+use crate::protocol::{Command, FIRST_SAMPLE, FirmwareChoice, Move, View};
 use browser::Window;
 use machine::{Desk, Effect};
 pub use machine::{Input, Keeping};
@@ -59,7 +59,7 @@ impl State {
             Effect::Open(link) => self.to_worker.emit(Command::OpenLink(link)),
             Effect::OpenFirstSample => {
                 self.sketch_mut().give_up();
-                self.to_worker.emit(Command::Load(Source::Sample(FIRST_SAMPLE.into())));
+                self.to_worker.emit(Command::Load(FirmwareChoice::Sample(FIRST_SAMPLE.into())));
             }
             Effect::MakeLink(purpose) => self.make_link(purpose),
             Effect::Pause => self.to_worker.emit(Command::Move(Move::Running(false))),

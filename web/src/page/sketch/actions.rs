@@ -111,7 +111,7 @@ impl Store {
         let decode =
             |File { name, bytes }| TextFile { name, text: bench::text::decode(&bytes) + "\n" };
         let mut opened: Vec<_> = opened.into_iter().map(decode).collect();
-        tiny_sort::stable::sort_by_key(&mut opened, |file| !names::is_program(file));
+        opened.sort_by_key(|file| !names::is_program(file));
         let sketch = &self.state.sketch;
         let is_new =
             opened.iter().any(|f| names::is_program(f) && sketch.position(&f.name).is_none());
@@ -132,9 +132,10 @@ impl Store {
         if loses_text && !self.may_discard_code() {
             return;
         }
-        match is_new {
-            true => self.change_sketch(|sketch| sketch.start(files)),
-            false => self.set_files(files, sketch.chosen),
+        if is_new {
+            self.change_sketch(|sketch| sketch.start(files))
+        } else {
+            self.set_files(files, sketch.chosen)
         }
         self.show(None);
         self.show_code();

@@ -28,7 +28,7 @@ impl Engine {
 }
 
 fn load(name: &str) -> Command {
-    Command::Load(Source::Sample(name.into()))
+    Command::Load(FirmwareChoice::Sample(name.into()))
 }
 
 fn open_link_to(name: &str) -> Command {
@@ -107,7 +107,10 @@ fn a_board_with_another_chip_brings_its_sample_and_a_refusal_names_the_right_boa
 
     // A byte at 28 KiB is beyond the CH32V003's 16 KiB, and within the ATmega328P's 32.
     let bytes = [b":01700000008F\n", Sample::named("counter-interrupt").unwrap().image].concat();
-    engine.hear_and_fetch(Command::Load(Source::File(File { name: "theirs.hex".into(), bytes })));
+    engine.hear_and_fetch(Command::Load(FirmwareChoice::File(File {
+        name: "theirs.hex".into(),
+        bytes,
+    })));
     let Some(Event::Refused(_, board)) = engine.events.last() else { panic!("it was loaded") };
     assert_eq!(board.as_deref(), Some("lcd3-atmega328p"));
 }

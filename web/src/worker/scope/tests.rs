@@ -25,7 +25,8 @@ impl Rig {
         let sample = bench::Sample::named("counter-interrupt").unwrap();
         let (board, firmware) = sample.load().unwrap();
         let mut settings = ScopeSettings { division_s: Some(1e-3), ..Default::default() };
-        (settings.trigger.mode, settings.trigger.level_v) = (mode, level_v);
+        settings.trigger.mode = mode;
+        settings.trigger.level_v = level_v;
         Rig { bench: Bench::new(board, firmware), scope: Scope::default(), settings }
     }
 
@@ -72,7 +73,8 @@ fn single_holds_the_first_edge_after_arming() {
 #[test]
 fn kept_columns_equal_fresh_ones() {
     let [mut often, mut once] = [(); 2].map(|()| Rig::new(Mode::Frame, 0.0));
-    (often.settings.division_s, once.settings.division_s) = (Some(0.1), Some(0.1));
+    often.settings.division_s = Some(0.1);
+    once.settings.division_s = Some(0.1);
     (0..1300).step_by(37).for_each(|millis| drop(often.at(millis)));
     assert_eq!(often.at(1300).channels, once.at(1300).channels);
 }
@@ -84,8 +86,9 @@ fn no_setting_from_a_link_panics() {
     for bad in [f64::NAN, f64::INFINITY, -1.0, 0.0, 1e300] {
         let settings = &mut rig.settings;
         (settings.expanded, settings.columns, settings.cursors) = (true, Some(0), Some([bad; 2]));
-        (settings.division_s, settings.trigger.level_v, settings.trigger.channel) =
-            (Some(bad), bad, 99);
+        settings.division_s = Some(bad);
+        settings.trigger.level_v = bad;
+        settings.trigger.channel = 99;
         settings.channel_mut(50).source = None;
         settings.channel_mut(0).source = Some(Probe { plus: 0, minus: Some(usize::MAX) });
         for view in [None, Some(View { from_s: bad, division_s: bad })] {

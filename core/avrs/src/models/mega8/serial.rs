@@ -1,7 +1,7 @@
 //! The serial interfaces.
 
 use super::addresses::*;
-use crate::io::{Address, Part, bit};
+use crate::io::{Address, PeripheralTable, bit};
 use crate::models::electrical::{PORT_B, PORT_C, PORT_D};
 use crate::peripherals::serial::spi::SpiTable;
 use crate::peripherals::serial::twi::TwiTable;
@@ -11,7 +11,7 @@ use crate::peripherals::serial::usart::{UsartLayout, UsartTable};
 const UCSRC: Address = 0xC2;
 const UBRRH: Address = 0xC5;
 
-pub static PARTS: &[&dyn Part] = &[&USART, &SPI, &TWI];
+pub static PARTS: &[&dyn PeripheralTable] = &[&USART, &SPI, &TWI];
 
 static USART: UsartTable = UsartLayout {
     udr: UDR,

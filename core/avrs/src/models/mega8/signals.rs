@@ -1,17 +1,17 @@
 //! The parts that make and measure signals on the pins.
 
 use super::addresses::*;
-use crate::io::{Address, Domains, Interrupt, Part, Port, bit, bits};
+use crate::io::{Address, Domains, Interrupt, PeripheralTable, Port, bit, bits};
 use crate::models::electrical::{ANALOG_PINS, AREF, PORT_B, PORT_C, PORT_D};
 use crate::peripherals::signals::adc::{AdcTable, Input, Reference};
 use crate::peripherals::signals::comparator::ComparatorTable;
 use crate::peripherals::signals::external::ExternalTable;
 use crate::peripherals::signals::ports::PortsTable;
 use crate::peripherals::signals::timer::{
-    AsynchronousTable, Capture, Channel, MODES_8_BIT, MODES_16_BIT, Mode, Source, TimerTable,
+    AsynchronousTable, Capture, Channel, ClockInput, MODES_8_BIT, MODES_16_BIT, Mode, TimerTable,
 };
 
-pub static PARTS: &[&dyn Part] =
+pub static PARTS: &[&dyn PeripheralTable] =
     &[&PORTS, &TIMER0, &TIMER1, &TIMER2, &INT0, &INT1, &ADC, &COMPARATOR];
 
 /// The data sheet's typical value.
@@ -38,7 +38,7 @@ static TIMER0: TimerTable = TimerTable {
     mode: &[],
     modes: MODES_8_BIT,
     clock_select: bits(TCCR0, 2, 0),
-    clocks: Source::with_pin(PORT_D + 4),
+    clocks: ClockInput::with_pin(PORT_D + 4),
     overflow: Interrupt { vector: 9, flag: bit(TIFR, 0), enable: bit(TIMSK, 0) },
     channels: &[],
     capture: None,
@@ -63,7 +63,7 @@ static TIMER1: TimerTable = TimerTable {
     mode: &[bits(TCCR1B, 4, 3), bits(TCCR1A, 1, 0)],
     modes: &TIMER1_MODES,
     clock_select: bits(TCCR1B, 2, 0),
-    clocks: Source::with_pin(PORT_D + 5),
+    clocks: ClockInput::with_pin(PORT_D + 5),
     overflow: Interrupt { vector: 8, flag: bit(TIFR, 2), enable: bit(TIMSK, 2) },
     channels: &[
         Channel {
@@ -104,7 +104,7 @@ static TIMER2: AsynchronousTable = AsynchronousTable {
         mode: &[bit(TCCR2, 3), bit(TCCR2, 6)],
         modes: MODES_8_BIT,
         clock_select: bits(TCCR2, 2, 0),
-        clocks: Source::INTERNAL,
+        clocks: ClockInput::INTERNAL,
         overflow: Interrupt { vector: 4, flag: bit(TIFR, 6), enable: bit(TIMSK, 6) },
         channels: &[Channel {
             compare: OCR2,

@@ -3,7 +3,7 @@
 use mcu::Time;
 
 use super::addresses::*;
-use crate::io::{Address, Interrupt, Part, Sleep, bit, bits};
+use crate::io::{Address, Interrupt, PeripheralTable, Sleep, bit, bits};
 use crate::models::electrical::PORT_C;
 use crate::peripherals::system::clock::ClockTable;
 use crate::peripherals::system::eeprom::EepromTable;
@@ -17,7 +17,8 @@ use crate::peripherals::system::watchdog::WatchdogTable;
 const READY: Address = 0x13;
 
 /// The EEPROM comes after self-programming, to see the write that an SPM starts.
-pub static PARTS: &[&dyn Part] = &[&RESET, &WATCHDOG, &CLOCK, &SELF_PROGRAMMING, &EEPROM, &VECTORS];
+pub static PARTS: &[&dyn PeripheralTable] =
+    &[&RESET, &WATCHDOG, &CLOCK, &SELF_PROGRAMMING, &EEPROM, &VECTORS];
 
 #[rustfmt::skip]
 pub static VECTOR_NAMES: &[&str] = &[

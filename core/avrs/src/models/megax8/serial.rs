@@ -1,13 +1,13 @@
 //! The serial interfaces.
 
 use super::addresses::*;
-use crate::io::{Part, bit, bits};
+use crate::io::{PeripheralTable, bit, bits};
 use crate::models::electrical::{PORT_B, PORT_C, PORT_D};
 use crate::peripherals::serial::spi::SpiTable;
 use crate::peripherals::serial::twi::TwiTable;
 use crate::peripherals::serial::usart::{UsartLayout, UsartTable};
 
-pub static PARTS: &[&dyn Part] = &[&USART, &SPI, &TWI];
+pub static PARTS: &[&dyn PeripheralTable] = &[&USART, &SPI, &TWI];
 
 static USART: UsartTable = UsartLayout {
     udr: UDR0,

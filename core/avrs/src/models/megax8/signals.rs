@@ -1,7 +1,7 @@
 //! The parts that make and measure signals on the pins.
 
 use super::addresses::*;
-use crate::io::{Address, Domains, Interrupt, Part, Port, bit, bits};
+use crate::io::{Address, Domains, Interrupt, PeripheralTable, Port, bit, bits};
 use crate::models::electrical::{ANALOG_PINS, AREF, PORT_B, PORT_C, PORT_D};
 use crate::peripherals::signals::adc::{AdcTable, Input, Reference, Triggers};
 use crate::peripherals::signals::comparator::ComparatorTable;
@@ -9,10 +9,10 @@ use crate::peripherals::signals::external::ExternalTable;
 use crate::peripherals::signals::pin_change::{Group, PinChangeTable};
 use crate::peripherals::signals::ports::PortsTable;
 use crate::peripherals::signals::timer::{
-    AsynchronousTable, Capture, Channel, MODES_8_BIT, MODES_16_BIT, Source, TimerTable,
+    AsynchronousTable, Capture, Channel, ClockInput, MODES_8_BIT, MODES_16_BIT, TimerTable,
 };
 
-pub static PARTS: &[&dyn Part] =
+pub static PARTS: &[&dyn PeripheralTable] =
     &[&PORTS, &TIMER0, &TIMER1, &TIMER2, &INT0, &INT1, &PIN_CHANGE, &ADC, &COMPARATOR];
 
 /// The data sheet's typical value.
@@ -39,7 +39,7 @@ static TIMER0: TimerTable = TimerTable {
     mode: &[bit(TCCR0B, 3), bits(TCCR0A, 1, 0)],
     modes: MODES_8_BIT,
     clock_select: bits(TCCR0B, 2, 0),
-    clocks: Source::with_pin(PORT_D + 4),
+    clocks: ClockInput::with_pin(PORT_D + 4),
     overflow: Interrupt { vector: 16, flag: bit(TIFR0, 0), enable: bit(TIMSK0, 0) },
     channels: &[
         Channel {
@@ -72,7 +72,7 @@ static TIMER1: TimerTable = TimerTable {
     mode: &[bits(TCCR1B, 4, 3), bits(TCCR1A, 1, 0)],
     modes: MODES_16_BIT,
     clock_select: bits(TCCR1B, 2, 0),
-    clocks: Source::with_pin(PORT_D + 5),
+    clocks: ClockInput::with_pin(PORT_D + 5),
     overflow: Interrupt { vector: 13, flag: bit(TIFR1, 0), enable: bit(TIMSK1, 0) },
     channels: &[
         Channel {
@@ -113,7 +113,7 @@ static TIMER2: AsynchronousTable = AsynchronousTable {
         mode: &[bit(TCCR2B, 3), bits(TCCR2A, 1, 0)],
         modes: MODES_8_BIT,
         clock_select: bits(TCCR2B, 2, 0),
-        clocks: Source::INTERNAL,
+        clocks: ClockInput::INTERNAL,
         overflow: Interrupt { vector: 9, flag: bit(TIFR2, 0), enable: bit(TIMSK2, 0) },
         channels: &[
             Channel {

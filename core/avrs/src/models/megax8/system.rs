@@ -3,7 +3,7 @@
 use mcu::Time;
 
 use super::addresses::*;
-use crate::io::{Address, Bits, Interrupt, Part, Sleep, bit, bits};
+use crate::io::{Address, Bits, Interrupt, PeripheralTable, Sleep, bit, bits};
 use crate::models::electrical::PORT_C;
 use crate::peripherals::system::clock::ClockTable;
 use crate::peripherals::system::eeprom::EepromTable;
@@ -18,11 +18,12 @@ use crate::peripherals::system::watchdog::WatchdogTable;
 const READY: Address = 0x13;
 
 /// The EEPROM comes after self-programming, to see the write that an SPM starts.
-pub static PARTS: &[&dyn Part] = &[&RESET, &WATCHDOG, &CLOCK, &SELF_PROGRAMMING, &EEPROM, &GPIOR];
+pub static PARTS: &[&dyn PeripheralTable] =
+    &[&RESET, &WATCHDOG, &CLOCK, &SELF_PROGRAMMING, &EEPROM, &GPIOR];
 /// What the chips with a boot section add.
-pub static BOOT_PARTS: &[&dyn Part] = &[&VECTORS];
+pub static BOOT_PARTS: &[&dyn PeripheralTable] = &[&VECTORS];
 /// What the picoPower chips add.
-pub static PICO_POWER_PARTS: &[&dyn Part] = &[&BOD_SLEEP];
+pub static PICO_POWER_PARTS: &[&dyn PeripheralTable] = &[&BOD_SLEEP];
 
 #[rustfmt::skip]
 pub static VECTOR_NAMES: &[&str] = &[

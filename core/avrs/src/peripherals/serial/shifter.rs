@@ -45,7 +45,8 @@ impl Shifter {
 
     /// Drops a transfer that is under way.
     pub fn abort(&mut self) {
-        (self.bits_in, self.edges_left) = (0, 0);
+        self.bits_in = 0;
+        self.edges_left = 0;
     }
 
     pub fn load(&mut self, data: u8, mode: Mode) {
@@ -58,7 +59,8 @@ impl Shifter {
     /// Starts a transfer as the master.
     pub fn start(&mut self, data: u8, mode: Mode, first_edge: Cycle) {
         self.load(data, mode);
-        (self.edges_left, self.next_edge) = (EDGES_PER_BYTE, first_edge);
+        self.edges_left = EDGES_PER_BYTE;
+        self.next_edge = first_edge;
     }
 
     /// Makes the master's next edge. The last gives the byte received.

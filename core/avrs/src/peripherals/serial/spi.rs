@@ -11,8 +11,8 @@ use mcu::{Cycle, Pin, PinSet};
 use super::shifter::{Mode, Shifter};
 use super::{floats, reads_high};
 use crate::io::{
-    Address, Bits, ClockSwitch, Context, Domains, Interrupt, Map, Part, Peripheral, Plan,
-    Registers, Write, bit, bits, byte,
+    Address, Bits, ClockSwitch, Context, Domains, Interrupt, Map, Peripheral, PeripheralTable,
+    Plan, Registers, Write, bit, bits, byte,
 };
 
 /// The bits lie alike on every chip.
@@ -83,7 +83,7 @@ impl SpiTable {
     }
 }
 
-impl Part for SpiTable {
+impl PeripheralTable for SpiTable {
     fn build(&'static self, map: &mut Map) -> Box<dyn Peripheral> {
         map.control(byte(self.control));
         map.control(self.double_speed());
@@ -159,7 +159,8 @@ impl Spi {
         }
         let role = table.role(chip.registers);
         if (role, selected) != (self.role, self.selected) {
-            (self.role, self.selected) = (role, selected);
+            self.role = role;
+            self.selected = selected;
             self.shifter.abort();
             if selected {
                 self.shifter.set_up(table.mode(chip.registers));

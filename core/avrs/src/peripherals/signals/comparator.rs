@@ -7,8 +7,8 @@ use mcu::{Cycle, Level, Pin, Time};
 
 use super::adc::{AdcTable, Input};
 use crate::io::{
-    Address, Bits, COMPARATOR_LINE, ClockSwitch, Context, Domains, Interrupt, Map, NEVER, Part,
-    Peripheral, Plan, Registers, Write,
+    Address, Bits, COMPARATOR_LINE, ClockSwitch, Context, Domains, Interrupt, Map, NEVER,
+    Peripheral, PeripheralTable, Plan, Registers, Write,
 };
 
 const TOGGLE: u8 = 0;
@@ -41,9 +41,10 @@ pub(crate) struct ComparatorTable {
 
 impl ComparatorTable {
     fn plus(&self, registers: &Registers) -> Level {
-        match registers.is_set(self.bandgap) {
-            true => Level::Volts(self.bandgap_v),
-            false => Level::Pin(self.pins[0]),
+        if registers.is_set(self.bandgap) {
+            Level::Volts(self.bandgap_v)
+        } else {
+            Level::Pin(self.pins[0])
         }
     }
 
@@ -99,7 +100,7 @@ impl ComparatorTable {
     }
 }
 
-impl Part for ComparatorTable {
+impl PeripheralTable for ComparatorTable {
     fn build(&'static self, map: &mut Map) -> Box<dyn Peripheral> {
         let adc = self.adc;
         let own = [self.disable, self.bandgap, self.edges, self.multiplexed];
@@ -163,7 +164,8 @@ impl Peripheral for Comparator {
             // The level that it has had all along is no edge.
             let high = table.compare(chip).0;
             chip.registers.set(table.output, high);
-            (self.is_following, self.sampled) = (true, (chip.now, high));
+            self.is_following = true;
+            self.sampled = (chip.now, high);
         }
         self.catch_up(chip);
     }

@@ -8,7 +8,8 @@ use mcu::{Cycle, Pin, PinSet};
 use super::EDGE_DETECTOR_CYCLES;
 use super::adc::Triggers;
 use crate::io::{
-    Bits, Context, Interrupt, Map, NEVER, Part, Peripheral, Plan, Registers, Sleep, Write,
+    Bits, Context, Interrupt, Map, NEVER, Peripheral, PeripheralTable, Plan, Registers, Sleep,
+    Write,
 };
 
 const LOW_LEVEL: u8 = 0;
@@ -28,7 +29,7 @@ pub(crate) struct ExternalTable {
     pub adc_triggers: Option<&'static Triggers>,
 }
 
-impl Part for ExternalTable {
+impl PeripheralTable for ExternalTable {
     fn build(&'static self, map: &mut Map) -> Box<dyn Peripheral> {
         map.control(self.sense);
         map.on_sleep();

@@ -4,7 +4,9 @@ use std::collections::VecDeque;
 
 use mcu::{Cycle, Pin, PinSet};
 
-use crate::io::{Bits, Context, Interrupt, Map, NEVER, Part, Peripheral, Plan, Registers, Write};
+use crate::io::{
+    Bits, Context, Interrupt, Map, NEVER, Peripheral, PeripheralTable, Plan, Registers, Write,
+};
 
 /// The flip-flops between the pin's synchroniser and the flag.
 const FLAG_DELAY_CYCLES: Cycle = 3;
@@ -27,7 +29,7 @@ impl Group {
     }
 }
 
-impl Part for PinChangeTable {
+impl PeripheralTable for PinChangeTable {
     fn build(&'static self, map: &mut Map) -> Box<dyn Peripheral> {
         for group in self.groups {
             map.control(group.mask);

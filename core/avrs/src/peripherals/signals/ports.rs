@@ -3,7 +3,7 @@
 use mcu::{Pin, PinSet};
 
 use crate::forecast::Forecast;
-use crate::io::{Address, Bits, Context, Map, Part, Peripheral, Port, Write};
+use crate::io::{Address, Bits, Context, Map, Peripheral, PeripheralTable, Port, Write};
 
 pub(crate) struct PortsTable {
     pub ports: &'static [Port],
@@ -18,7 +18,7 @@ pub(crate) struct PortsTable {
     pub clock_pins: [Pin; 2],
 }
 
-impl Part for PortsTable {
+impl PeripheralTable for PortsTable {
     fn build(&'static self, map: &mut Map) -> Box<dyn Peripheral> {
         for port in self.ports {
             map.control(Bits { address: port.ddr, mask: port.mask });
@@ -100,7 +100,9 @@ impl Peripheral for Ports {
             chip.registers[port.port] ^= write.value & port.mask;
         }
         let bits = &mut chip.shared.pins.ports;
-        (bits.ddr, bits.port, bits.inputs_disabled) = (0, 0, 0);
+        bits.ddr = 0;
+        bits.port = 0;
+        bits.inputs_disabled = 0;
         for &(disable, first_pin) in self.table.input_disable {
             bits.inputs_disabled |= PinSet::from(chip.registers.get(disable)) << first_pin;
         }

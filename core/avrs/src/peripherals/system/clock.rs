@@ -4,12 +4,14 @@
 //! rate, which differs from chip to chip, the clock output, and debugWIRE's hold on the clock.
 
 use super::window::Window;
-use crate::io::{Address, Bits, Context, Demand, Map, Part, Peripheral, Write, bit, bits, byte};
+use crate::io::{
+    Address, Bits, Context, Demand, Map, Peripheral, PeripheralTable, Write, bit, bits, byte,
+};
 
 /// Assumed: each chip has its own.
 pub(super) const FACTORY_CALIBRATION: u8 = 0x9A;
 const CLKPCE: u8 = 7;
-const LARGEST_SHIFT: u8 = 8;
+const MAX_SHIFT: u8 = 8;
 
 pub(crate) struct ClockTable {
     /// CLKPR.
@@ -18,7 +20,7 @@ pub(crate) struct ClockTable {
     pub calibration: Address,
 }
 
-impl Part for ClockTable {
+impl PeripheralTable for ClockTable {
     fn build(&'static self, map: &mut Map) -> Box<dyn Peripheral> {
         map.control(byte(self.calibration));
         map.set_at_reset(Bits { address: self.calibration, mask: FACTORY_CALIBRATION });
@@ -79,7 +81,7 @@ impl Peripheral for SystemClock {
             }
         } else if self.window.take(chip.now) {
             let shift = write.value & bits(write.address, 3, 0).mask;
-            if shift > LARGEST_SHIFT {
+            if shift > MAX_SHIFT {
                 return chip.misuse("the firmware writes a reserved division factor to CLKPR");
             }
             self.shift = Some(shift);

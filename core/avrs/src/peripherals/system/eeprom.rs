@@ -6,8 +6,8 @@ use mcu::Time;
 
 use super::window::Window;
 use crate::io::{
-    Address, Bits, Context, Demand, Interrupt, Map, Part, Peripheral, Plan, Registers, Sleep,
-    Write, bit, byte,
+    Address, Bits, Context, Demand, Interrupt, Map, Peripheral, PeripheralTable, Plan, Registers,
+    Sleep, Write, bit, byte,
 };
 
 const EERE: u8 = 0;
@@ -34,7 +34,7 @@ pub(crate) struct EepromTable {
     pub ready_waits_for_flash: bool,
 }
 
-impl Part for EepromTable {
+impl PeripheralTable for EepromTable {
     fn build(&'static self, map: &mut Map) -> Box<dyn Peripheral> {
         map.storage(byte(self.data));
         self.address.into_iter().for_each(|address| map.on_write(address));

@@ -7,7 +7,8 @@ use mcu::{Pin, PinSet, Time};
 
 use crate::forecast::Forecast;
 use crate::io::{
-    Address, Context, Demand, Map, NEVER, Part, Peripheral, Plan, Registers, Reset, Write,
+    Address, Context, Demand, Map, NEVER, Peripheral, PeripheralTable, Plan, Registers, Reset,
+    Write,
 };
 
 pub(crate) struct ResetTable {
@@ -17,7 +18,7 @@ pub(crate) struct ResetTable {
     pub shortest_pulse: Time,
 }
 
-impl Part for ResetTable {
+impl PeripheralTable for ResetTable {
     fn build(&'static self, map: &mut Map) -> Box<dyn Peripheral> {
         map.on_write(self.status);
         map.on_read(self.status);
@@ -41,7 +42,8 @@ struct ResetLogic {
 impl ResetLogic {
     fn see(&mut self, is_high: bool, chip: &mut Context) {
         if is_high {
-            (self.resets_at, chip.shared.system.reset_pin_is_low) = (Time::NEVER, false);
+            self.resets_at = Time::NEVER;
+            chip.shared.system.reset_pin_is_low = false;
         } else if !chip.shared.system.reset_pin_is_low {
             self.resets_at = self.resets_at.min(chip.time() + self.table.shortest_pulse);
         }
@@ -54,12 +56,14 @@ impl Peripheral for ResetLogic {
         chip.shared.pins.ports.reserved = reserved;
         let pin = chip.outside.wired() & reserved;
         if pin != self.watched {
-            (self.watched, chip.shared.system.reset_pin) = (pin, pin);
+            self.watched = pin;
+            chip.shared.system.reset_pin = pin;
             let is_high = chip.sense(pin) == pin;
             self.see(is_high, chip);
         }
         if self.resets_at <= chip.time() {
-            (self.resets_at, chip.shared.system.reset_pin_is_low) = (Time::NEVER, true);
+            self.resets_at = Time::NEVER;
+            chip.shared.system.reset_pin_is_low = true;
             chip.demand(Demand::Reset(Reset::External));
         }
     }

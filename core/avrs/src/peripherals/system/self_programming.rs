@@ -9,8 +9,8 @@ use super::clock::FACTORY_CALIBRATION;
 use super::window::Window;
 use crate::flash::ERASED;
 use crate::io::{
-    Address, Context, Demand, Instruction, Interrupt, Map, NEVER, Part, Peripheral, Plan,
-    Registers, Sleep, Write, bit,
+    Address, Context, Demand, Instruction, Interrupt, Map, NEVER, Peripheral, PeripheralTable,
+    Plan, Registers, Sleep, Write, bit,
 };
 
 const PROGRAMMING_TIME: Time = Time::from_micros(4_500);
@@ -36,7 +36,7 @@ pub(crate) struct SelfProgrammingTable {
     pub ready_waits_for_eeprom: bool,
 }
 
-impl Part for SelfProgrammingTable {
+impl PeripheralTable for SelfProgrammingTable {
     fn build(&'static self, map: &mut Map) -> Box<dyn Peripheral> {
         map.level_interrupt(self.ready);
         map.on_sleep();
@@ -176,7 +176,8 @@ impl Peripheral for SelfProgramming {
             if chip.time() < chip.shared.system.eeprom_busy_until {
                 return chip.misuse("a command for SPM is lost: the EEPROM is being written");
             }
-            (self.command, self.window) = (command, Window::opened_at(chip.now));
+            self.command = command;
+            self.window = Window::opened_at(chip.now);
             if command == ENABLE_RWW {
                 chip.shared.system.page_buffer.clear();
             }

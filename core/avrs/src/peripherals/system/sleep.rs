@@ -1,7 +1,9 @@
 //! The sleep modes: which clocks each leaves running, and what waking from it costs.
 
 use super::window::Window;
-use crate::io::{Address, Bits, Context, Domains, Map, Part, Peripheral, Registers, Sleep, Write};
+use crate::io::{
+    Address, Bits, Context, Domains, Map, Peripheral, PeripheralTable, Registers, Sleep, Write,
+};
 
 pub(crate) struct SleepTable {
     /// SE.
@@ -55,7 +57,7 @@ pub(crate) struct BodSleepTable {
     pub enable: Bits,
 }
 
-impl Part for BodSleepTable {
+impl PeripheralTable for BodSleepTable {
     fn build(&'static self, map: &mut Map) -> Box<dyn Peripheral> {
         map.on_write(self.sleep.address);
         map.on_read(self.sleep.address);

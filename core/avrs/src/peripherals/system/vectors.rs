@@ -1,7 +1,7 @@
 //! IVSEL, which moves the interrupt vectors to the boot section.
 
 use super::window::Window;
-use crate::io::{Address, Bits, Context, Map, Part, Peripheral, Write};
+use crate::io::{Address, Bits, Context, Map, Peripheral, PeripheralTable, Write};
 
 pub(crate) struct VectorsTable {
     /// IVSEL.
@@ -10,7 +10,7 @@ pub(crate) struct VectorsTable {
     pub change_enable: Bits,
 }
 
-impl Part for VectorsTable {
+impl PeripheralTable for VectorsTable {
     fn build(&'static self, map: &mut Map) -> Box<dyn Peripheral> {
         map.on_write(self.select.address);
         map.on_read(self.select.address);

@@ -7,11 +7,11 @@ use mcu::Time;
 
 use super::window::Window;
 use crate::io::{
-    Address, Bits, Context, Demand, Instruction, Interrupt, Map, Part, Peripheral, Plan, Registers,
-    Reset, Write,
+    Address, Bits, Context, Demand, Instruction, Interrupt, Map, Peripheral, PeripheralTable, Plan,
+    Registers, Reset, Write,
 };
 
-const LONGEST_SHIFT: usize = 9;
+const MAX_SHIFT: usize = 9;
 
 pub(crate) struct WatchdogTable {
     /// WDE.
@@ -26,7 +26,7 @@ pub(crate) struct WatchdogTable {
     pub stays_on_after_reset: bool,
 }
 
-impl Part for WatchdogTable {
+impl PeripheralTable for WatchdogTable {
     fn build(&'static self, map: &mut Map) -> Box<dyn Peripheral> {
         map.on_write(self.enable.address);
         map.on_read(self.enable.address);
@@ -49,7 +49,7 @@ struct Watchdog {
 
 impl Watchdog {
     fn time_out(&self, registers: &Registers) -> Time {
-        let shift = registers.gather(self.table.prescaler).min(LONGEST_SHIFT);
+        let shift = registers.gather(self.table.prescaler).min(MAX_SHIFT);
         let period = Time::from_picos(self.table.shortest_period.picos() << shift);
         self.counts_from.map_or(Time::NEVER, |start| start + period)
     }
@@ -109,7 +109,7 @@ impl Peripheral for Watchdog {
             let mask = prescaler.iter().fold(enable.mask, |mask, bits| mask | bits.mask);
             let register = &mut chip.registers[write.address];
             *register = *register & !mask | write.value & mask;
-            if chip.registers.gather(prescaler) > LONGEST_SHIFT {
+            if chip.registers.gather(prescaler) > MAX_SHIFT {
                 chip.misuse("the firmware selects a reserved watchdog period");
             }
         }

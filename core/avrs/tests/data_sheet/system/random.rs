@@ -58,9 +58,10 @@ fn register_abuse(model: &Model, rng: &mut Rng) -> Vec<u8> {
 
 /// Gives whether the chip was seen in reset, and with a divided clock.
 fn check(model: &'static Model, image: &[u8], rng: &mut Rng, seed: u64) -> [bool; 2] {
-    let fuses = match rng.bool() {
-        true => Fuses { low: rng.u8(..), high: rng.u8(..), extended: rng.u8(..), lock: rng.u8(..) },
-        false => super::chip::fuses(model, &[("cksel", 0), ("sut", 0)]),
+    let fuses = if rng.bool() {
+        Fuses { low: rng.u8(..), high: rng.u8(..), extended: rng.u8(..), lock: rng.u8(..) }
+    } else {
+        super::chip::fuses(model, &[("cksel", 0), ("sut", 0)])
     };
     let mut chip = Chip::with_image(model, fuses, image);
     let mut changes: Vec<_> = (0..2 * rng.u8(..3)).map(|_| micros(rng.u64(..RUN_US))).collect();

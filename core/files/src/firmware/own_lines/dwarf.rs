@@ -2,7 +2,7 @@
 
 use gimli::{AttributeValue, EndianSlice, LittleEndian, constants};
 
-use super::{MOST_FILES, OwnLines};
+use super::{MAX_FILES, OwnLines};
 use crate::firmware::strings::string_at;
 
 type Bytes<'a> = EndianSlice<'a, LittleEndian>;
@@ -10,21 +10,21 @@ type Dwarf<'a> = gimli::Dwarf<Bytes<'a>>;
 type Unit<'a> = gimli::Unit<Bytes<'a>>;
 
 /// Units can share their tables, so the file's size alone does not bound the work.
-const MOST_STEPS: usize = 2_000_000;
-const MOST_UNITS: usize = 200;
-const LARGEST_TABLES_BYTES: usize = 1 << 20;
+const MAX_STEPS: usize = 2_000_000;
+const MAX_UNITS: usize = 200;
+const MAX_TABLES_BYTES: usize = 1 << 20;
 
 pub fn read<'a>(section: impl Fn(&str) -> &'a [u8], lines: &mut OwnLines) -> gimli::Result<()> {
     let [forms, rows] = [".debug_abbrev", ".debug_line"].map(|name| section(name).len());
-    if forms.max(rows) > LARGEST_TABLES_BYTES {
+    if forms.max(rows) > MAX_TABLES_BYTES {
         return Ok(());
     }
     let dwarf =
         Dwarf::load(|id| gimli::Result::Ok(EndianSlice::new(section(id.name()), LittleEndian)))?;
     let mut reader = Reader { dwarf: &dwarf, lines, files: Vec::new(), steps: 0 };
     let mut headers = dwarf.units();
-    for _ in 0..MOST_UNITS {
-        let Some(header) = headers.next()?.filter(|_| reader.steps < MOST_STEPS) else { break };
+    for _ in 0..MAX_UNITS {
+        let Some(header) = headers.next()?.filter(|_| reader.steps < MAX_STEPS) else { break };
         reader.steps += forms / 16;
         // The units after a damaged one may be sound.
         if dwarf.unit(header).and_then(|unit| reader.read_unit(&unit)).is_err() {
@@ -48,7 +48,7 @@ impl<'a> Reader<'a, '_> {
         let header = program.header();
         self.steps += (header.unit_length() + unit.header.unit_length()) / 8;
         self.files.clear();
-        for number in 0..=header.file_names().len().min(MOST_FILES) {
+        for number in 0..=header.file_names().len().min(MAX_FILES) {
             let text =
                 |value| Some(string_at(self.dwarf.attr_string(unit, value).ok()?.slice(), 0));
             let path = header.file(number as u64).and_then(|file| {
@@ -64,7 +64,7 @@ impl<'a> Reader<'a, '_> {
 
     fn read_inlined_calls(&mut self, unit: &Unit<'a>) -> gimli::Result<()> {
         let mut entries = unit.entries();
-        while let Some(entry) = entries.next_dfs()?.filter(|_| self.steps < MOST_STEPS) {
+        while let Some(entry) = entries.next_dfs()?.filter(|_| self.steps < MAX_STEPS) {
             self.steps += 1 + entry.attrs().len();
             let line = entry.attr_value(constants::DW_AT_call_line).and_then(|it| it.udata_value());
             let (Some(AttributeValue::FileIndex(file)), Some(line)) =
@@ -76,7 +76,7 @@ impl<'a> Reader<'a, '_> {
                 self.count_ranges(unit, list)?;
             }
             let mut ranges = self.dwarf.die_ranges(unit, entry)?;
-            while let Some(range) = ranges.next()?.filter(|_| self.steps < MOST_STEPS) {
+            while let Some(range) = ranges.next()?.filter(|_| self.steps < MAX_STEPS) {
                 // The linker leaves code that it has dropped at address 0.
                 if range.begin > 1 {
                     self.add(range.begin, range.end, file, line);
@@ -104,7 +104,7 @@ impl<'a> Reader<'a, '_> {
     fn read_rows(&mut self, program: gimli::IncompleteLineProgram<Bytes<'a>>) -> gimli::Result<()> {
         let mut rows = program.rows();
         let (mut open, mut is_dropped) = (None, None);
-        while let Some((_, row)) = rows.next_row()?.filter(|_| self.steps < MOST_STEPS) {
+        while let Some((_, row)) = rows.next_row()?.filter(|_| self.steps < MAX_STEPS) {
             self.steps += 1;
             if let Some((start, file, line)) = open.take() {
                 self.add(start, row.address(), file, line);

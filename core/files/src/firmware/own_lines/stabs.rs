@@ -8,7 +8,7 @@ const LINE: u8 = 0x44;
 const MAIN_FILE: u8 = 0x64;
 const INCLUDED_FILE: u8 = 0x84;
 /// Any further entries are left unread.
-const MOST_ENTRIES: usize = 200_000;
+const MAX_ENTRIES: usize = 200_000;
 
 /// A span whose end is yet to come.
 #[derive(Clone, Copy)]
@@ -21,7 +21,7 @@ struct Open {
 
 pub fn read(table: &[u8], strings: &[u8], lines: &mut OwnLines) {
     let (mut file, mut function, mut open) = (None, 0_u32, None::<Open>);
-    for entry in table.as_chunks::<12>().0.iter().take(MOST_ENTRIES) {
+    for entry in table.as_chunks::<12>().0.iter().take(MAX_ENTRIES) {
         let word = |at: usize| u32::from_le_bytes(std::array::from_fn(|byte| entry[at + byte]));
         let (name, kind, line, value) = (word(0), entry[4], word(4) >> 16, word(8));
         let name = || string_at(strings, name as usize);

@@ -59,9 +59,9 @@ struct Idle<'a> {
 
 impl<'a> Idle<'a> {
     fn of(evidence: &'a Evidence<'a>, model: &'a DriveModel, com: usize) -> Option<Idle<'a>> {
-        let span = model.span;
+        let swing = model.swing;
         let right_v = |step: &Step| {
-            span.middle_v() + span.volts() * step.polarity() * (model.theory.idle_share() - 0.5)
+            swing.middle_v() + swing.volts() * step.polarity() * (model.theory.idle_share() - 0.5)
         };
         let steps = model.lasting_steps().filter(|step| step.idles(com) || step.is_tied(com));
         let held = steps.filter_map(|step| Some((step, step.sums.held_v(com)?)));
@@ -86,7 +86,8 @@ impl<'a> Idle<'a> {
             .lasting_steps()
             .filter(|step| step.idles(self.com) || step.is_tied(self.com));
         let mut held_v = steps.filter_map(|step| step.sums.held_v(self.com));
-        match held_v.find(|other_v| (other_v - self.held_v).abs() > 0.8 * self.model.span.volts()) {
+        match held_v.find(|other_v| (other_v - self.held_v).abs() > 0.8 * self.model.swing.volts())
+        {
             Some(other_v) => format!(
                 "{} and {} in turn",
                 volts(other_v.min(self.held_v)),
@@ -104,7 +105,7 @@ impl<'a> Idle<'a> {
     fn steady_piece(&self) -> Option<&'a Piece> {
         self.piece.filter(|piece| {
             let apart_v = piece.transient.steady_v()[self.net] - self.held_v;
-            apart_v.abs() < 0.05 * self.model.span.volts()
+            apart_v.abs() < 0.05 * self.model.swing.volts()
         })
     }
 
@@ -310,15 +311,15 @@ pub fn unequal_feed(evidence: &Evidence, model: &DriveModel, com: usize) -> Opti
         .filter(|cause| are_far_apart && cause.reason() == Reason::UnequalDivider)
 }
 
-/// Why a selected COM falls short of the end of the span.
+/// Why a selected COM falls short of the end of the swing.
 pub fn selected_level(evidence: &Evidence, model: &DriveModel, com: usize) -> Option<Cause> {
-    let (span, net, name) = (model.span, evidence.com_nets()[com], evidence.com_name(com));
+    let (swing, net, name) = (model.swing, evidence.com_nets()[com], evidence.com_name(com));
     let steps = model.lasting_steps().filter(|step| step.signs[com] != 0.0);
     let held = steps.filter_map(|step| Some((step, step.sums.held_v(com)?)));
     let (step, held_v) =
-        held.min_by(|a, b| span.level(a.1).abs().total_cmp(&span.level(b.1).abs()))?;
-    let right_v = span.middle_v() + step.signs[com] * span.volts() / 2.0;
-    if (held_v - right_v).abs() < 0.02 * span.volts() {
+        held.min_by(|a, b| swing.level(a.1).abs().total_cmp(&swing.level(b.1).abs()))?;
+    let right_v = swing.middle_v() + step.signs[com] * swing.volts() / 2.0;
+    if (held_v - right_v).abs() < 0.02 * swing.volts() {
         return lag(evidence, model, com);
     }
     if let Some(cause) = unequal_feed(evidence, model, com) {
@@ -331,5 +332,6 @@ pub fn selected_level(evidence: &Evidence, model: &DriveModel, com: usize) -> Op
         format!("When selected, {name} {reaches} {held}, not {right}")
     };
     let fix = "Make what drives it much stiffer than the resistors that hold it";
-    ((steady_v - held_v).abs() < 0.01 * span.volts()).then(|| Cause::new(Reason::WeakCom, say, fix))
+    ((steady_v - held_v).abs() < 0.01 * swing.volts())
+        .then(|| Cause::new(Reason::WeakCom, say, fix))
 }

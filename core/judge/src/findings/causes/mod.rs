@@ -17,7 +17,7 @@ pub enum Flaw {
     /// Its COM is held at the wrong idle level, or is slow to get there.
     IdleLevel,
     IdleLag,
-    /// Its COM does not reach the end of the span when selected.
+    /// Its COM does not reach the end of the swing when selected.
     SelectedLevel,
     /// High and low steps differ in length.
     Polarities,
@@ -29,7 +29,7 @@ pub enum Flaw {
     SegEdges,
     /// It gets a voltage while no COM is selected.
     Pause,
-    /// Even a flawless drive of this span would not suit the glass.
+    /// Even a flawless drive of this swing would not suit the glass.
     Supply {
         is_dark: bool,
     },

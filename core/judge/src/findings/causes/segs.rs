@@ -48,8 +48,8 @@ fn keeps_its_level(evidence: &Evidence, model: &DriveModel, segment: usize) -> b
             / own().map(Step::seconds).sum::<f64>()
     };
     let (high_v, low_v) = (mean_v(1.0), mean_v(-1.0));
-    let is_held = |volts: f64| model.theory.bias > 2.0 || model.span.is_at_end(volts);
-    (high_v - low_v).abs() < 0.35 * model.span.volts() && is_held(high_v) && is_held(low_v)
+    let is_held = |volts: f64| model.theory.bias > 2.0 || model.swing.is_at_end(volts);
+    (high_v - low_v).abs() < 0.35 * model.swing.volts() && is_held(high_v) && is_held(low_v)
 }
 
 /// Why a SEG is off its level for part of a step.
@@ -76,7 +76,8 @@ pub fn pause(evidence: &Evidence, model: &DriveModel, segment: usize) -> Option<
     let apart_vs =
         |&(step, com_v, seg_v): &(&Step, f64, f64)| (com_v - seg_v).abs() * step.seconds();
     let (step, com_v, seg_v) = levels.max_by(|a, b| apart_vs(a).total_cmp(&apart_vs(b)))?;
-    let (share, apart) = (percent(model.pause_share()), (com_v - seg_v).abs() / model.span.volts());
+    let (share, apart) =
+        (percent(model.pause_share()), (com_v - seg_v).abs() / model.swing.volts());
     let say = |Tense { is, .. }| {
         format!(
             "For {share} of each frame no COM {is} selected, and {com} {is} then at {} and {seg} at {}",
@@ -105,7 +106,7 @@ fn offsets_s(evidence: &Evidence, model: &DriveModel, net: usize, step: &Step) -
     let mut offsets_s = [0.0; 2];
     for (piece, end) in scope.pieces(step.sums.start, step.sums.end) {
         let apart_v = piece.transient.steady_v()[net] - own.transient.steady_v()[net];
-        if apart_v.abs() > 0.25 * model.span.volts() {
+        if apart_v.abs() > 0.25 * model.swing.volts() {
             let start = piece.transient.start().max(step.sums.start);
             offsets_s[usize::from(start > middle)] += (end - start).seconds();
         }
@@ -145,7 +146,7 @@ fn slow(evidence: &Evidence, model: &DriveModel, net: usize) -> Option<Cause> {
         let waveform = transient.waveform(Probe::node(net));
         let (from, to) = (transient.start().max(step.sums.start), step.middle());
         let mean_v = waveform.volt_seconds(from, to) / (to - from).seconds();
-        let is_behind = (mean_v - waveform.steady_v()).abs() > 0.05 * model.span.volts();
+        let is_behind = (mean_v - waveform.steady_v()).abs() > 0.05 * model.swing.volts();
         is_behind.then(|| transient.ohms_at(net)).filter(|ohms| ohms.is_finite())
     };
     let through = ohms(model.lasting_steps().find_map(lags)?);

@@ -1,28 +1,28 @@
-//! Why a flawless drive does not suit the glass, and the span that would.
+//! Why a flawless drive does not suit the glass, and the swing that would.
 
 use std::ops::RangeInclusive;
 
 use super::{Cause, Reason};
 use crate::drive::DriveModel;
 use crate::findings::evidence::Evidence;
-use crate::findings::legibility::{LEAST_CONTRAST, MOST_GHOST};
+use crate::findings::legibility::{MAX_GHOST, MIN_CONTRAST};
 use crate::findings::wording::{Tense, percent, volts};
 
 pub fn cause(evidence: &Evidence, model: &DriveModel, is_too_faint: bool) -> Option<Cause> {
     let (board, optics) = (evidence.board, evidence.board.optics());
     let [on_v, off_v] = model.on_and_off_v(&evidence.seen.measurement);
     // By how much the voltages may be multiplied.
-    let gains = optics.volts_for(LEAST_CONTRAST) / on_v..=optics.volts_for(MOST_GHOST) / off_v;
+    let gains = optics.volts_for(MIN_CONTRAST) / on_v..=optics.volts_for(MAX_GHOST) / off_v;
     if gains.is_empty() {
         return Some(low_ratio(model, on_v / off_v, gains.start() / gains.end() * on_v / off_v));
     }
     let gain =
         (gains.start() * gains.end()).sqrt().min(1.2 * optics.v90 / on_v).max(*gains.start());
-    let is_supply = model.span.is_supply(board.vcc_v);
+    let is_supply = model.swing.is_supply(board.vcc_v);
     let (subject, knob, now_v) = if is_supply {
         ("A supply", "VCC", board.vcc_v)
     } else {
-        ("A swing", "the swing", model.span.volts())
+        ("A swing", "the swing", model.swing.volts())
     };
     let is_allowed = |volts: &f64| !is_supply || (board.chip.spec().top_clock_hz)(*volts) > 0.0;
     let right_v = round_volts(now_v, gain, &gains).find(is_allowed).map(volts);

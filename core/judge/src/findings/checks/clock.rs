@@ -4,7 +4,7 @@ use crate::Level;
 use crate::findings::causes::{Cause, Reason};
 use crate::findings::evidence::Evidence;
 use crate::findings::found::Found;
-use crate::findings::legibility::MOST_GHOST;
+use crate::findings::legibility::MAX_GHOST;
 use crate::findings::wording::{Tense, Words, figure, volts};
 use input::value::Unit;
 
@@ -48,6 +48,6 @@ pub fn check(evidence: &Evidence, hz: f64) -> Option<Found> {
 fn glass_takes(evidence: &Evidence, supply_v: f64) -> bool {
     evidence.drive.as_ref().is_none_or(|model| {
         let [_, off_v] = model.on_and_off_v(&evidence.seen.measurement);
-        off_v * supply_v / evidence.board.vcc_v < evidence.board.optics().volts_for(MOST_GHOST)
+        off_v * supply_v / evidence.board.vcc_v < evidence.board.optics().volts_for(MAX_GHOST)
     })
 }

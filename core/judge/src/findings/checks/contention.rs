@@ -12,12 +12,12 @@ use files::board::End;
 
 pub const CODE: &str = "contention";
 /// Of the time. Two joined pins that switch one after the other fight for far less.
-const SHORTEST_SHARE: f64 = 0.01;
+const MIN_SHARE: f64 = 0.01;
 
 pub fn check(evidence: &Evidence) -> Option<Found> {
     let (board, surveys) = (evidence.board, evidence.nets());
     let mut nets: Vec<usize> = (0..surveys.len()).collect();
-    nets.retain(|&net| surveys[net].fought > SHORTEST_SHARE);
+    nets.retain(|&net| surveys[net].fought > MIN_SHARE);
     nets.sort_by_key(|&net| worst_first(surveys[net].fought_v));
     let worst = *nets.first()?;
     let (driver, ohms) = driver(evidence, worst)?;

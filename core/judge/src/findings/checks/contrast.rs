@@ -8,7 +8,7 @@ use crate::findings::account;
 use crate::findings::causes::Cause;
 use crate::findings::evidence::Evidence;
 use crate::findings::found::Found;
-use crate::findings::legibility::{LEAST_CONTRAST, MOST_GHOST};
+use crate::findings::legibility::{MAX_GHOST, MIN_CONTRAST};
 use crate::findings::wording::{Words, listed, percent, volts, worst_first};
 
 pub const GHOSTING: &str = "ghosting";
@@ -23,7 +23,7 @@ pub fn check(evidence: &Evidence, faults: &[Found]) -> Vec<Found> {
 fn beyond_limit(evidence: &Evidence, faults: &[Found], is_dark: bool) -> Vec<Found> {
     let Some(model) = &evidence.drive else { return Vec::new() };
     let (board, optics) = (evidence.board, evidence.board.optics());
-    let limit = if is_dark { LEAST_CONTRAST } else { MOST_GHOST };
+    let limit = if is_dark { MIN_CONTRAST } else { MAX_GHOST };
     let limit_v = optics.volts_for(limit);
     let excess_v = |segment| (evidence.rms_v(segment) - limit_v) * if is_dark { -1.0 } else { 1.0 };
     // One frame in which the picture changes tears segments too.

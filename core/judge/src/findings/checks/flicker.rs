@@ -9,19 +9,19 @@ use crate::findings::wording::{Tense, Words, seconds};
 
 pub const CODE: &str = "flicker";
 /// The least that glass makers ask for.
-const LEAST_HZ: f64 = 30.0;
+const MIN_HZ: f64 = 30.0;
 const ADVISED_HZ: f64 = 60.0;
 
 pub fn check(evidence: &Evidence) -> Option<Found> {
-    let hz = evidence.seen.measurement.frame_hz.filter(|&hz| hz < LEAST_HZ * 0.999)?;
+    let hz = evidence.seen.measurement.frame_hz.filter(|&hz| hz < MIN_HZ * 0.999)?;
     let model = evidence.drive.as_ref()?;
     let mut segments: Vec<usize> = (0..model.intents.len()).collect();
     segments.retain(|&segment| model.intents[segment] == Intent::Dark);
     let symptom = Words::new(|Tense { is, .. }| {
-        format!("The frame rate {is} {hz:.1} Hz, and glass flickers below {LEAST_HZ} Hz")
+        format!("The frame rate {is} {hz:.1} Hz, and glass flickers below {MIN_HZ} Hz")
     });
-    let level = if hz < LEAST_HZ / 2.0 { Level::Error } else { Level::Warning };
-    let found = evidence.on_segments(CODE, level, symptom, &segments).figures(hz, LEAST_HZ, "Hz");
+    let level = if hz < MIN_HZ / 2.0 { Level::Error } else { Level::Warning };
+    let found = evidence.on_segments(CODE, level, symptom, &segments).figures(hz, MIN_HZ, "Hz");
     let cause = timing::held_up(evidence, model, 2.0).or_else(|| long_pause(model, hz));
     Some(found.because(cause.unwrap_or_else(|| slow_steps(model, hz))))
 }
@@ -39,7 +39,7 @@ fn long_pause(model: &DriveModel, hz: f64) -> Option<Cause> {
         )
     };
     let fix = "Take that pause out, or step the glass from a timer interrupt";
-    (share > 0.5 && hz / (1.0 - share) > LEAST_HZ).then(|| Cause::new(reason, say, fix))
+    (share > 0.5 && hz / (1.0 - share) > MIN_HZ).then(|| Cause::new(reason, say, fix))
 }
 
 fn slow_steps(model: &DriveModel, hz: f64) -> Cause {

@@ -10,12 +10,12 @@ use crate::findings::found::Found;
 use crate::findings::wording::{Words, listed, volts, worst_first};
 
 pub const CODE: &str = "slow-bias";
-/// Of the span, half-way through a step. That is a time constant of a sixth of the step.
+/// Of the swing, half-way through a step. That is a time constant of a sixth of the step.
 const LIMIT_SHARE: f64 = 0.025;
 
 pub fn check(evidence: &Evidence) -> Option<Found> {
     let model = evidence.drive.as_ref()?;
-    let limit_v = LIMIT_SHARE * model.span.volts();
+    let limit_v = LIMIT_SHARE * model.swing.volts();
     let half_turn_s = model.theory.turn_s / 2.0;
     let away_in = |com: usize, step: &Step| {
         let (net, held_v) = (evidence.com_nets()[com], step.sums.held_v(com)?);

@@ -105,9 +105,9 @@ impl Program<'_> {
     /// The jump by which one function ends in another, which leaves nothing on the stack.
     fn tail_call(&self, function: u32, to: u32) -> Option<u32> {
         /// Of code that is searched.
-        const MOST_INSTRUCTIONS: usize = 16 << 10;
+        const MAX_INSTRUCTIONS: usize = 16 << 10;
         let extent = self.symbols.function_at(function)?.1;
-        let mut addresses = extent.step_by(2).take(MOST_INSTRUCTIONS);
+        let mut addresses = extent.step_by(2).take(MAX_INSTRUCTIONS);
         addresses.rfind(|&at| {
             self.chip.inspect().jump_at(at).is_some_and(|it| it.target == Target::Fixed(to))
         })

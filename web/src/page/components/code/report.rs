@@ -7,7 +7,7 @@ use crate::page::components::SetupProps;
 use crate::page::sketch::Build;
 use crate::page::store::{Store, use_store};
 
-const MOST_LISTED: usize = 100;
+const MAX_LISTED: usize = 100;
 const KEEPS_RUNNING: &str = " The last firmware stays on the bench.";
 
 #[component]
@@ -30,10 +30,7 @@ pub fn Report(SetupProps { setup }: &SetupProps) -> Html {
         Build::Crashed => trouble("The compiler crashed.", " Your edits are kept. Build again to start a new one."),
         Build::Unavailable(reason) => trouble("The compiler is not available.", &format!(" {reason}")),
         Build::Cancelled => format!("The build was cancelled.{KEEPS_RUNNING}").into(),
-        _ if !store.state.runs_sketch() => match sketch.breakpoints.is_empty() {
-            true => "This text is not what runs. Ctrl+Enter builds and runs it.".into(),
-            false => "This text is not what runs, so its breakpoints wait. Ctrl+Enter builds and runs it.".into(),
-        },
+        _ if !store.state.runs_sketch() => if sketch.breakpoints.is_empty() { "This text is not what runs. Ctrl+Enter builds and runs it.".into() } else { "This text is not what runs, so its breakpoints wait. Ctrl+Enter builds and runs it.".into() },
         Build::Built(image) => format!(
             "Built. Flash {}, static RAM {}.",
             usage(image.flash_bytes, code.flash_bytes as f64),
@@ -42,10 +39,10 @@ pub fn Report(SetupProps { setup }: &SetupProps) -> Html {
         .into(),
         Build::None => "Edit, then press Ctrl+Enter. Click a line number or press F9 for a breakpoint.".into(),
     };
-    let unlisted = sketch.diagnostics.len().saturating_sub(MOST_LISTED);
+    let unlisted = sketch.diagnostics.len().saturating_sub(MAX_LISTED);
     let (errors, warnings): (Vec<_>, Vec<_>) =
         sketch.diagnostics.iter().partition(|d| d.is_error());
-    let problems = errors.into_iter().chain(warnings).take(MOST_LISTED);
+    let problems = errors.into_iter().chain(warnings).take(MAX_LISTED);
     html! {
         <>
             <div class="code-status" role="status">

@@ -35,7 +35,7 @@ impl Progress {
     pub fn passing(&self, lesson: &LessonInfo, step: usize) -> Progress {
         let mut progress = Progress::stored();
         progress.passed.extend(self.passed.iter().cloned().chain([id(lesson, step)]));
-        tiny_sort::stable::sort(&mut progress.passed);
+        progress.passed.sort();
         progress.passed.dedup();
         if let Some(storage) = storage().filter(|_| !Progress::has_newer()) {
             storage.set_item(KEY, &json::stringify(&progress)).ok();

@@ -42,9 +42,10 @@ pub fn StepView(props: &StepProps) -> Html {
         }
     });
     // One button for both, so that the keyboard stays on it.
-    let (label, onclick) = match has_passed {
-        true => (props.next_label, props.onnext.clone()),
-        false => ("Check", store.callback(move |s, _| s.ask_teacher(LessonCommand::Check(place)))),
+    let (label, onclick) = if has_passed {
+        (props.next_label, props.onnext.clone())
+    } else {
+        ("Check", store.callback(move |s, _| s.ask_teacher(LessonCommand::Check(place))))
     };
     let verdict = course.verdict.as_ref().map(|verdict| verdict.as_deref().map_err(String::as_str));
     let position = format!(

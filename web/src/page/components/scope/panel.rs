@@ -93,11 +93,13 @@ pub fn Panel(SetupProps { setup }: &SetupProps) -> Html {
             // Clear of the rails and of half the supply, where a drive rests.
             s.scope.trigger.level_v = (s.controls.vcc_v * 7.5).round() / 10.0;
         }
-        (s.scope.trigger.mode, s.scope.view) = (MODES[at], None);
+        s.scope.trigger.mode = MODES[at];
+        s.scope.view = None;
     });
     let arm = store.setter(|s, _| {
         s.scope.trigger.shot = s.scope.trigger.shot.wrapping_add(1);
-        (s.controls.running, s.scope.view) = (true, None);
+        s.controls.running = true;
+        s.scope.view = None;
     });
     let add = store.setter(move |s, _| s.scope.channel_mut(count).source = Some(Probe::node(0)));
     let remove = store.setter(move |s, _| {

@@ -83,9 +83,10 @@ pub fn Tools(SetupProps { setup }: &SetupProps) -> Html {
             let title = format!("{}, {}", setup.board_name, extent(screen));
             let cursors = state.settings.scope.cursor_shares();
             let picture = Picture::of(&title, &lanes, screen.division_s, &cursors, screen.stacked);
-            let saved = match is_png {
-                true => canvas::save_png("scope.png", &picture),
-                false => files::save("scope.svg", &picture.to_svg()),
+            let saved = if is_png {
+                canvas::save_png("scope.png", &picture)
+            } else {
+                files::save("scope.svg", &picture.to_svg())
             };
             if let Err(error) = saved {
                 web_sys::console::error_1(&error);

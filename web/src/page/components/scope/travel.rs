@@ -39,7 +39,7 @@ impl Travel {
         let moved_s = (old.division_s - division_s) * travel.about + division_s * travel.pan;
         let from_s =
             (old.from_s + moved_s * DIVISIONS as f64).min(travel.now_s - division_s).max(0.0);
-        (settings.controls.running, settings.scope.view) =
-            (false, Some(View { from_s, division_s }));
+        settings.controls.running = false;
+        settings.scope.view = Some(View { from_s, division_s });
     }
 }

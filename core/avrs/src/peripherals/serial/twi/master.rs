@@ -100,13 +100,15 @@ impl Master {
     }
 
     pub fn send(&mut self, data: u8, now: Cycle, half_period: Cycle) {
-        (self.levels, self.own_bits) = (u16::from(data) << 1 | 1, 0x1FE);
+        self.levels = u16::from(data) << 1 | 1;
+        self.own_bits = 0x1FE;
         self.bits_left = PACKET_BITS;
         self.begin(Symbol::Bit, now, half_period);
     }
 
     pub fn receive(&mut self, acknowledge: bool, now: Cycle, half_period: Cycle) {
-        (self.levels, self.own_bits) = (0x1FE | u16::from(!acknowledge), 1);
+        self.levels = 0x1FE | u16::from(!acknowledge);
+        self.own_bits = 1;
         self.bits_left = PACKET_BITS;
         self.begin(Symbol::Bit, now, half_period);
     }
@@ -191,6 +193,7 @@ impl Master {
     }
 
     fn enter(&mut self, phase: Phase, due: Option<Cycle>) {
-        (self.phase, self.due) = (phase, due);
+        self.phase = phase;
+        self.due = due;
     }
 }

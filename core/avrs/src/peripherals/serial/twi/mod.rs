@@ -11,8 +11,8 @@ use mcu::{Cycle, Pin, PinSet};
 
 use super::{floats, is_wired, reads_high};
 use crate::io::{
-    Address, Bits, ClockSwitch, Context, Domains, Interrupt, Map, Part, Peripheral, Plan,
-    Registers, Write, bit, bits, byte,
+    Address, Bits, ClockSwitch, Context, Domains, Interrupt, Map, Peripheral, PeripheralTable,
+    Plan, Registers, Write, bit, bits, byte,
 };
 use master::{Done, Lines, Master};
 
@@ -78,7 +78,7 @@ impl TwiTable {
     }
 }
 
-impl Part for TwiTable {
+impl PeripheralTable for TwiTable {
     fn build(&'static self, map: &mut Map) -> Box<dyn Peripheral> {
         for bits in [byte(self.bit_rate), self.prescaler()].into_iter().chain(self.address_mask) {
             map.storage(bits);

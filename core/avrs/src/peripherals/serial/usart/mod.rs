@@ -18,8 +18,8 @@ use super::shifter::Shifter;
 use super::{is_wired, reads_high};
 use crate::forecast::Forecast;
 use crate::io::{
-    Address, ClockSwitch, Context, Domains, Map, NEVER, Part, Peripheral, Plan, Registers, Sleep,
-    Write,
+    Address, ClockSwitch, Context, Domains, Map, NEVER, Peripheral, PeripheralTable, Plan,
+    Registers, Sleep, Write,
 };
 use frame::Format;
 pub(crate) use layout::UsartLayout;
@@ -33,7 +33,7 @@ use transmitter::Transmitter;
 /// Chooses UCSRC at the address that it shares with UBRRH.
 const URSEL: u8 = 0x80;
 
-impl Part for UsartTable {
+impl PeripheralTable for UsartTable {
     fn build(&'static self, map: &mut Map) -> Box<dyn Peripheral> {
         let format = [self.double_speed, self.parity, self.two_stop_bits, self.ninth_bit];
         let modes = [self.synchronous, self.clock_polarity, self.multi_processor];

@@ -69,7 +69,9 @@ impl Input {
             inputs[channel] = Input::Pin(pins[channel]);
             channel += 1;
         }
-        (inputs[8], inputs[14], inputs[15]) = (eighth, Input::Volts(bandgap_v), Input::Volts(0.0));
+        inputs[8] = eighth;
+        inputs[14] = Input::Volts(bandgap_v);
+        inputs[15] = Input::Volts(0.0);
         inputs
     }
 

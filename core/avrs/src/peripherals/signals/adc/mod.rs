@@ -9,8 +9,8 @@ mod trigger;
 use mcu::{Cycle, PinSet};
 
 use crate::io::{
-    ADC_TRIGGER_LINE, Address, Bits, ClockSwitch, Context, Domains, Interrupt, Map, NEVER, Part,
-    Peripheral, Plan, Registers, Sleep, Write,
+    ADC_TRIGGER_LINE, Address, Bits, ClockSwitch, Context, Domains, Interrupt, Map, NEVER,
+    Peripheral, PeripheralTable, Plan, Registers, Sleep, Write,
 };
 pub(crate) use inputs::{Input, Reference};
 pub(crate) use trigger::Triggers;
@@ -43,7 +43,7 @@ pub(crate) struct AdcTable {
     pub power_reduction: Option<Bits>,
 }
 
-impl Part for AdcTable {
+impl PeripheralTable for AdcTable {
     fn build(&'static self, map: &mut Map) -> Box<dyn Peripheral> {
         [self.enable, self.automatic, self.prescaler].into_iter().for_each(|it| map.control(it));
         [self.input, self.reference, self.left_adjust].into_iter().for_each(|it| map.storage(it));
@@ -210,7 +210,9 @@ impl Peripheral for Adc {
         if chip.registers.is_set(self.table.enable) {
             self.prescaler_reset_at.get_or_insert(chip.now);
         } else {
-            (self.prescaler_reset_at, self.conversion, self.is_warm) = (None, None, false);
+            self.prescaler_reset_at = None;
+            self.conversion = None;
+            self.is_warm = false;
             chip.registers.set(self.table.start, false);
         }
         if write.sets(self.table.start) {

@@ -10,8 +10,8 @@ use super::crystal::Crystal;
 use super::{Timer, TimerTable};
 use crate::forecast::Forecast;
 use crate::io::{
-    Address, Bits, ClockSwitch, Context, Map, NEVER, Part, Peripheral, Plan, Registers, Sleep,
-    Write,
+    Address, Bits, ClockSwitch, Context, Map, NEVER, Peripheral, PeripheralTable, Plan, Registers,
+    Sleep, Write,
 };
 
 pub(crate) struct AsynchronousTable {
@@ -41,7 +41,7 @@ impl AsynchronousTable {
     }
 }
 
-impl Part for AsynchronousTable {
+impl PeripheralTable for AsynchronousTable {
     fn build(&'static self, map: &mut Map) -> Box<dyn Peripheral> {
         map.control(self.select);
         map.on_sleep();

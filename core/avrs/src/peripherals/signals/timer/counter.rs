@@ -134,7 +134,8 @@ impl Counter {
             if *self == earlier {
                 ticks %= ticks_then - ticks;
             } else if marks.is_power_of_two() {
-                (earlier, ticks_then) = (*self, ticks);
+                earlier = *self;
+                ticks_then = ticks;
             }
         }
     }

@@ -16,15 +16,15 @@ use mcu::{Cycle, Pin, PinSet};
 use super::EDGE_DETECTOR_CYCLES;
 use crate::forecast::Forecast;
 use crate::io::{
-    Address, ClockSwitch, Context, Interrupt, Map, NEVER, Part, Peripheral, Plan, Registers, Write,
-    byte,
+    Address, ClockSwitch, Context, Interrupt, Map, NEVER, Peripheral, PeripheralTable, Plan,
+    Registers, Write, byte,
 };
 pub(crate) use asynchronous::AsynchronousTable;
 use counter::{Action, CAPTURE, Counter, MATCH, OVERFLOW, Raised};
 use prescaler::Prescaler;
 use table::Top;
 pub(crate) use table::{
-    Capture, Channel, MAX_CHANNELS, MODES_8_BIT, MODES_16_BIT, Mode, Source, TimerTable,
+    Capture, Channel, ClockInput, MAX_CHANNELS, MODES_8_BIT, MODES_16_BIT, Mode, TimerTable,
 };
 
 /// A mode is set in two registers, so a reserved one may hold between the two writes.
@@ -75,7 +75,7 @@ impl TimerTable {
             table: self,
             counter: Counter::new(self.max, self.modes[0]),
             counted_to: 0,
-            source: Source::Stopped,
+            source: ClockInput::Stopped,
             powered: true,
             reserved_mode_due: NEVER,
             prescaler: Prescaler::default(),
@@ -87,7 +87,7 @@ impl TimerTable {
     }
 }
 
-impl Part for TimerTable {
+impl PeripheralTable for TimerTable {
     fn build(&'static self, map: &mut Map) -> Box<dyn Peripheral> {
         Box::new(self.new_timer(map))
     }
@@ -100,7 +100,7 @@ impl Part for TimerTable {
     #[cfg(test)]
     fn named_pins(&self) -> Vec<Pin> {
         let clocks = self.clocks.iter().filter_map(|source| match source {
-            Source::Falling(pin) | Source::Rising(pin) => Some(*pin),
+            ClockInput::Falling(pin) | ClockInput::Rising(pin) => Some(*pin),
             _ => None,
         });
         let outputs = self.channels.iter().map(|channel| channel.pin);
@@ -114,7 +114,7 @@ struct Timer {
     counter: Counter,
     /// The edge up to which `counter` has run.
     counted_to: Cycle,
-    source: Source,
+    source: ClockInput,
     /// PRR stops the timer here and not at its clock switch, because the prescaler runs on.
     powered: bool,
     /// When it will have run in a reserved mode for too long.
@@ -133,7 +133,7 @@ struct Timer {
 impl Timer {
     fn count_to(&mut self, edge: Cycle) -> Raised {
         let mut ticks = match self.source {
-            Source::Divided(by) => self.prescaler.ticks_between(self.counted_to, edge, by),
+            ClockInput::Divided(by) => self.prescaler.ticks_between(self.counted_to, edge, by),
             _ => 0,
         };
         while self.clock_edges.pop_front_if(|due| *due <= edge).is_some() {
@@ -180,7 +180,7 @@ impl Timer {
     }
 
     fn watch_for_reserved_mode(&mut self, edge: Cycle) {
-        if self.counter.mode().is_reserved && self.source != Source::Stopped {
+        if self.counter.mode().is_reserved && self.source != ClockInput::Stopped {
             self.reserved_mode_due = self.reserved_mode_due.min(edge + RESERVED_MODE_GRACE_CYCLES);
         } else {
             self.reserved_mode_due = NEVER;
@@ -213,7 +213,7 @@ impl Timer {
     }
 
     fn next_counter_event(&self, registers: &Registers) -> Cycle {
-        let Source::Divided(divisor) = self.source else { return NEVER };
+        let ClockInput::Divided(divisor) = self.source else { return NEVER };
         let mut wanted = 0;
         self.table.each_interrupt(|flag, interrupt| {
             let triggers = self.table.adc_triggers;
@@ -268,8 +268,8 @@ impl Peripheral for Timer {
             return None;
         }
         let divisor = match self.source {
-            Source::Divided(divisor) if !self.prescaler.is_held() => divisor,
-            Source::Divided(_) => return None,
+            ClockInput::Divided(divisor) if !self.prescaler.is_held() => divisor,
+            ClockInput::Divided(_) => return None,
             _ => return Some(Forecast::steady(value, NEVER)),
         };
         let tick = |nth| {
@@ -295,8 +295,8 @@ impl Peripheral for Timer {
 
     fn pins_changed(&mut self, changed: PinSet, high: PinSet, chip: &mut Context) {
         let counts = match self.source {
-            Source::Rising(pin) => changed & high & 1 << pin != 0,
-            Source::Falling(pin) => changed & !high & 1 << pin != 0,
+            ClockInput::Rising(pin) => changed & high & 1 << pin != 0,
+            ClockInput::Falling(pin) => changed & !high & 1 << pin != 0,
             _ => false,
         };
         if counts {
@@ -319,7 +319,7 @@ impl Peripheral for Timer {
                 plan.overrides = plan.overrides.level(channel.pin, compare.output);
             }
         }
-        if let Source::Rising(pin) | Source::Falling(pin) = self.source {
+        if let ClockInput::Rising(pin) | ClockInput::Falling(pin) = self.source {
             plan.watched |= 1 << pin;
         }
         if self.armed_capture().is_some() {

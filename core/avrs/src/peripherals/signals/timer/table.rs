@@ -19,7 +19,7 @@ pub(crate) struct TimerTable {
     pub modes: &'static [Mode],
     /// CS2:0.
     pub clock_select: Bits,
-    pub clocks: [Source; 8],
+    pub clocks: [ClockInput; 8],
     pub overflow: Interrupt,
     /// At most [`MAX_CHANNELS`].
     pub channels: &'static [Channel],
@@ -62,7 +62,7 @@ pub(crate) struct Capture {
 
 /// What makes a timer count.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Source {
+pub(crate) enum ClockInput {
     Stopped,
     /// The system clock over a power of two.
     Divided(u16),
@@ -70,16 +70,16 @@ pub(crate) enum Source {
     Rising(Pin),
 }
 
-impl Source {
+impl ClockInput {
     /// The choices of Timer0 and Timer1.
-    pub const fn with_pin(pin: Pin) -> [Source; 8] {
-        use Source::{Divided as By, Falling, Rising, Stopped};
+    pub const fn with_pin(pin: Pin) -> [ClockInput; 8] {
+        use ClockInput::{Divided as By, Falling, Rising, Stopped};
         [Stopped, By(1), By(8), By(64), By(256), By(1024), Falling(pin), Rising(pin)]
     }
 
     /// The choices of Timer2.
-    pub const INTERNAL: [Source; 8] = {
-        use Source::{Divided as By, Stopped};
+    pub const INTERNAL: [ClockInput; 8] = {
+        use ClockInput::{Divided as By, Stopped};
         [Stopped, By(1), By(8), By(32), By(64), By(128), By(256), By(1024)]
     };
 }

@@ -4,19 +4,19 @@ use rig::survey::{NetSurvey, Survey};
 
 use files::Board;
 
-/// From this level on, an electrode is at one end of the span.
+/// From this level on, an electrode is at one end of the swing.
 const END_LEVEL: f64 = 0.4;
 
 #[derive(Clone, Copy, Debug)]
-pub struct Span {
+pub struct Swing {
     pub low_v: f64,
     pub high_v: f64,
 }
 
-impl Span {
+impl Swing {
     /// What most COMs or most SEGs swing through, whichever is more. An electrode that never
     /// moves, such as a spare one tied to ground, has no say.
-    pub(super) fn of(board: &Board, survey: &Survey) -> Option<Span> {
+    pub(super) fn of(board: &Board, survey: &Survey) -> Option<Swing> {
         let usual = |nets: &[usize]| {
             let swinging = nets.iter().map(|&net| survey.nets[net]).filter(NetSurvey::swings);
             let (mut lows_v, mut highs_v): (Vec<f64>, Vec<f64>) =
@@ -24,15 +24,15 @@ impl Span {
             lows_v.sort_by(|a, b| b.total_cmp(a));
             highs_v.sort_by(f64::total_cmp);
             let middle = lows_v.len() / 2;
-            Some(Span { low_v: *lows_v.get(middle)?, high_v: highs_v[middle] })
+            Some(Swing { low_v: *lows_v.get(middle)?, high_v: highs_v[middle] })
         };
         let (coms, segs) = board.electrode_nets.split_at(board.glass.coms.len());
         let both = usual(coms).into_iter().chain(usual(segs));
-        both.reduce(|a, b| Span { low_v: a.low_v.min(b.low_v), high_v: a.high_v.max(b.high_v) })
+        both.reduce(|a, b| Swing { low_v: a.low_v.min(b.low_v), high_v: a.high_v.max(b.high_v) })
     }
 
-    pub fn of_supply(supply_v: f64) -> Span {
-        Span { low_v: 0.0, high_v: supply_v }
+    pub fn of_supply(supply_v: f64) -> Swing {
+        Swing { low_v: 0.0, high_v: supply_v }
     }
 
     pub fn volts(self) -> f64 {
