@@ -8,6 +8,7 @@ mod drafts;
 mod files;
 mod json;
 mod keeping;
+pub mod route;
 mod served;
 mod sketch;
 mod state;

@@ -98,7 +98,11 @@ pub fn use_keeping(store: &Store) {
     let this = store.clone();
     use_effect_with((), move |()| {
         this.keep(Input::PageOpened);
-        let on_change = move |_: &Event| this.keep(Input::AddressChanged);
+        let on_change = move |_: &Event| {
+            if !window().location().hash().unwrap_or_default().starts_with("#/") {
+                this.keep(Input::AddressChanged);
+            }
+        };
         let listener = EventListener::new(&window(), "hashchange", on_change);
         move || drop(listener)
     });
