@@ -41,10 +41,12 @@ async function open(browser: Browser, url: string): Promise<BenchPage> {
   const page = await browser.newPage({ serviceWorkers: "block" });
   await page.addInitScript(() => {
     globalThis.framesDrawn = 0;
-    const post = Worker.prototype.postMessage;
-    Worker.prototype.postMessage = function (message: unknown) {
-      if (message === "Drawn") framesDrawn++;
-      post.call(this, message);
+    // Only a snapshot has traces after its body, and the worker sends none until the last is drawn.
+    globalThis.Worker = class extends Worker {
+      constructor(url: string | URL, options?: WorkerOptions) {
+        super(url, options);
+        this.addEventListener("message", ({ data }) => (framesDrawn += Number(data.length > 1)));
+      }
     };
   });
   await page.goto(url);
@@ -93,7 +95,7 @@ export async function printThrottled(browser: Browser, site: string): Promise<vo
   await page.close();
 }
 
-/** Runs in the page or the worker. The exports' names are minified. */
+/** Runs in the page or the worker. */
 function memoryBytes(): number {
   return Object.values(app).find((value) => value instanceof WebAssembly.Memory)!.buffer.byteLength;
 }

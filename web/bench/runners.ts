@@ -12,40 +12,54 @@ declare global {
   var runners: Record<"segscope" | "avr8js", Runner>;
 }
 
-/** Speaks `web/src/protocol.rs`, as the page does. */
-function segscope(): Runner {
+/** What `web/src/benchmark.rs` exports. */
+interface Bindings {
+  default(options: { module_or_path: string }): Promise<unknown>;
+  benchmarkCommand(name: "open" | "fastest" | "run" | "pause" | "moment" | "drawn", link: string): unknown;
+  benchmarkEvent(message: unknown): [name: string, content: number | string | null] | undefined;
+}
+
+/** Talks to the site's worker, as the page does. */
+async function connect() {
+  const page = new DOMParser().parseFromString(await (await fetch("./")).text(), "text/html");
+  const { bindings = "", module = "" } = page.getElementById("start")!.dataset;
+  const app: Bindings = await import(bindings);
+  await app.default({ module_or_path: module });
   const worker = new Worker("start.js", { type: "module" });
-  void fetch("./").then(async (response) => {
-    const page = new DOMParser().parseFromString(await response.text(), "text/html");
-    const { bindings, module } = page.getElementById("start")!.dataset;
-    worker.postMessage([bindings, module]);
-  });
-  const hear = <Body>(name: string): Promise<Body> =>
+  const send = (name: Parameters<Bindings["benchmarkCommand"]>[0], link = ""): void =>
+    worker.postMessage(app.benchmarkCommand(name, link));
+  const hear = (wanted: string): Promise<unknown> =>
     new Promise((resolve, reject) => {
       worker.onerror = (error) => reject(new Error(error.message));
-      worker.onmessage = ({ data: [event] }) => {
-        if (event.Snapshot) requestAnimationFrame(() => worker.postMessage("Drawn"));
-        if (event.LinkRefused) reject(new Error(event.LinkRefused[0]));
-        if (event[name]) resolve(event[name]);
+      worker.onmessage = ({ data }) => {
+        const [name, content] = app.benchmarkEvent(data) ?? [];
+        if (name === "snapshot") requestAnimationFrame(() => send("drawn"));
+        if (name === "refused") reject(new Error(String(content)));
+        if (name === wanted) resolve(content);
       };
     });
-  const ready = hear("Ready");
-  const setRunning = (running: boolean): void => worker.postMessage({ Move: { Running: running } });
+  worker.postMessage([bindings, module]);
+  await hear("ready");
+  return { send, hear };
+}
+
+function segscope(): Runner {
+  const connected = connect();
   return {
     async load({ link }) {
-      await ready;
-      worker.postMessage({ OpenLink: { text: link, is_saved_work: false, sample: null } });
-      await hear("Started");
-      worker.postMessage({ Configure: { speed: 0 } });
+      const { send, hear } = await connected;
+      send("open", link);
+      await hear("started");
+      send("fastest");
     },
     async run(milliseconds) {
-      setRunning(true);
+      const { send, hear } = await connected;
+      send("run");
       await new Promise((resolve) => setTimeout(resolve, milliseconds));
-      setRunning(false);
+      send("pause");
       // The answer tells the very moment of the pause, which a snapshot may be too old to.
-      worker.postMessage({ MakeLink: { purpose: "Share", view: "" } });
-      const [, made] = await hear<[string, { Ok: { moment: { time_s: number } } }]>("LinkMade");
-      return made.Ok.moment.time_s;
+      send("moment");
+      return Number(await hear("moment"));
     },
   };
 }

@@ -2,6 +2,7 @@
 //!
 //! This crate is internal to segscope, and may change in any release.
 
+pub mod benchmark;
 pub mod page;
 mod protocol;
 mod site;
