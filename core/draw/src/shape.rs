@@ -1,6 +1,6 @@
 //! What one segment looks like.
 
-use crate::geometry::{Point, path};
+use crate::geometry::{Point, bounds, path};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Shape {
@@ -18,6 +18,11 @@ pub struct Legend {
 }
 
 impl Shape {
+    /// The middle of its first polygon, which for a colon is on a dot and not between the two.
+    pub fn centre(&self) -> Point {
+        bounds(&self.outlines[..self.outlines.len().min(1)]).centre()
+    }
+
     /// The outline as SVG path data.
     pub fn path(&self) -> String {
         self.outlines.iter().map(|outline| path(outline)).collect()

@@ -20,19 +20,6 @@ use crate::protocol::code::{Place, Request};
 const LICENCES_URL: &str = "./compiler/SOURCE.txt";
 
 #[component]
-pub fn CodeButton() -> Html {
-    let store = use_store();
-    html! {
-        <button
-            aria-expanded={store.state.sketch.is_shown.to_string()}
-            aria-controls={store.state.sketch.is_shown.then_some("code")}
-            disabled={store.state.setup.is_none()}
-            onclick={store.callback(|store, _| store.change_sketch(|sketch| sketch.is_shown ^= true))}
-        >{"Code"}</button>
-    }
-}
-
-#[component]
 pub fn CodeView(SetupProps { setup }: &SetupProps) -> Html {
     let store = use_store();
     use_keys(&store);

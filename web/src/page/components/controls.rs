@@ -3,8 +3,10 @@
 use bench::{TEMPERATURE_RANGE_C, VCC_RANGE_V};
 use yew::prelude::*;
 
+use super::SetupProps;
+use super::board_controls::BoardControls;
 use super::fields::Slider;
-use super::stepper::{Seeker, Stepper};
+use super::stepper::{NextInstruction, Seeker};
 use crate::page::store::{use_snapshot, use_store};
 use crate::protocol::Command;
 
@@ -23,30 +25,46 @@ const SPEEDS: [(f64, &str); 11] = [
 ];
 
 #[component]
-pub fn Controls() -> Html {
+pub fn Transport() -> Html {
+    let store = use_store();
+    let running = store.state.settings.controls.running;
+    html! {
+        <div class="transport">
+            <button class="primary" onclick={store.setter(|s, _| s.controls.running = !s.controls.running)}>
+                {if running { "Pause" } else { "Run" }}
+            </button>
+            <button onclick={store.callback(|store, _| store.send(Command::Reset))}>{"Reset"}</button>
+            <Clock {running} />
+        </div>
+    }
+}
+
+#[component]
+pub fn Speed() -> Html {
+    let store = use_store();
+    let step =
+        SPEEDS.iter().rposition(|&(speed, _)| speed <= store.state.settings.speed).unwrap_or(0);
+    html! {
+        <Slider
+            label="Speed"
+            min=0.0
+            max={(SPEEDS.len() - 1) as f64}
+            step=1.0
+            value={step as f64}
+            text={SPEEDS[step].1}
+            onslide={store.setter(|s, step: f64| s.speed = SPEEDS[step as usize].0)}
+        />
+    }
+}
+
+/// What stands beside the glass: the board's own controls, its surroundings, and the paused moment.
+#[component]
+pub fn Knobs(SetupProps { setup }: &SetupProps) -> Html {
     let store = use_store();
     let settings = &store.state.settings;
-    let speed_step = SPEEDS.iter().rposition(|&(speed, _)| speed <= settings.speed).unwrap_or(0);
     html! {
-        <div class="controls">
-            <div class="transport">
-                <button class="primary" onclick={store.setter(|s, _| s.controls.running = !s.controls.running)}>
-                    {if settings.controls.running { "Pause" } else { "Run" }}
-                </button>
-                <button onclick={store.callback(|store, _| store.send(Command::Reset))}>{"Reset"}</button>
-                <Clock running={settings.controls.running} />
-            </div>
-            <Stepper />
-            if !settings.controls.running { <Seeker /> }
-            <Slider
-                label="Speed"
-                min=0.0
-                max={(SPEEDS.len() - 1) as f64}
-                step=1.0
-                value={speed_step as f64}
-                text={SPEEDS[speed_step].1}
-                onslide={store.setter(|s, step: f64| s.speed = SPEEDS[step as usize].0)}
-            />
+        <div class="controls knobs">
+            <BoardControls {setup} />
             <Slider
                 label="VCC"
                 min={*VCC_RANGE_V.start()}
@@ -65,6 +83,7 @@ pub fn Controls() -> Html {
                 text={format!("{:.0} °C", settings.controls.temperature_c).replace('-', "−")}
                 onslide={store.setter(|s, celsius| s.controls.temperature_c = celsius)}
             />
+            if !settings.controls.running { <Seeker /><NextInstruction /> }
         </div>
     }
 }

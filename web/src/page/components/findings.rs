@@ -3,6 +3,8 @@
 use bench::{Finding, Level, Place};
 use yew::prelude::*;
 
+use super::board_picker::board_title;
+use super::quantities::unbroken;
 use crate::page::store::{Store, use_store};
 use crate::protocol::{Command, Evidence, Listed, ScopeSettings, Setup};
 
@@ -20,7 +22,7 @@ pub fn MoveButton(props: &MoveProps) -> Html {
     let onclick = use_store().callback(move |store, _| {
         store.replace_board(Command::MoveTo { board: board.clone(), refused });
     });
-    html! { <button class="primary" {onclick}>{format!("Run on {}", props.board)}</button> }
+    html! { <button class="primary" {onclick}>{format!("Run on {}", board_title(&props.board))}</button> }
 }
 
 #[component]
@@ -60,10 +62,7 @@ fn card(finding: &Listed, consequences: &[Listed], store: &Store) -> Html {
             }
             settings.scope = scope;
         });
-        Callback::from(move |_: MouseEvent| {
-            set.emit(scope.clone());
-            reveal_scope();
-        })
+        set.reform(move |_: MouseEvent| scope.clone())
     });
     // The symptom of one that has ended gives its times.
     let when = finding.ended_s.is_none().then(|| format!("at {:.2} s", finding.time_s));
@@ -81,7 +80,7 @@ fn card(finding: &Listed, consequences: &[Listed], store: &Store) -> Html {
         ("Nets", names(&finding.nets)),
     ];
     let rows = rows.into_iter().filter_map(|(name, text)| {
-        Some(html! { <><dt class="quiet">{name}</dt><dd>{text?}</dd></> })
+        Some(html! { <><dt class="quiet">{name}</dt><dd>{unbroken(&text?)}</dd></> })
     });
     let class = classes!(finding.ended_s.map(|_| "ended"), is_chosen.then_some("chosen"));
     let better_board = state.better_board.clone().filter(|_| finding.code == "other-board");
@@ -95,7 +94,7 @@ fn card(finding: &Listed, consequences: &[Listed], store: &Store) -> Html {
                 if onclick.is_some() { <button>{"Show on scope"}</button> }
                 if let Some(board) = better_board { <MoveButton {board} refused=false /> }
             </header>
-            <p>{&finding.symptom}</p>
+            <p>{unbroken(&finding.symptom)}</p>
             <dl>
                 if let Some(place) = &finding.source {
                     <dt class="quiet">{"Source"}</dt><dd>{source_line(place, store)}</dd>
@@ -115,7 +114,7 @@ fn consequence(finding: &Listed) -> Html {
     html! {
         <li class={classes!(finding.ended_s.map(|_| "ended"))} data-level={finding.level.to_string()}>
             <span class="finding-level">{finding.level.to_string()}</span>
-            {" "}<code>{&finding.code}</code>{" "}{&finding.symptom}
+            {" "}<code>{&finding.code}</code>{" "}{unbroken(&finding.symptom)}
         </li>
     }
 }
@@ -152,13 +151,6 @@ fn aim(finding: &Finding, setup: &Setup) -> Option<ScopeSettings> {
         }),
         ..ScopeSettings::default()
     })
-}
-
-fn reveal_scope() {
-    let title = gloo_utils::document().get_element_by_id("scope-title");
-    if let Some(title) = title.filter(|title| title.get_bounding_client_rect().top() < 0.0) {
-        title.scroll_into_view();
-    }
 }
 
 /// To three figures.

@@ -3,7 +3,6 @@
 use yew::prelude::*;
 
 use super::fields::Select;
-use crate::page::files;
 use crate::page::sketch::Sketch;
 use crate::page::store::use_store;
 use crate::protocol::{Command, FirmwareChoice, Origin};
@@ -31,34 +30,5 @@ pub fn FirmwarePicker() -> Html {
             store.send(Command::Load(FirmwareChoice::Sample(sample.name.clone())));
         }
     });
-    let onchange =
-        store.callback(|store, event| files::open(store, files::chosen(&event), files::is_toml));
-    html! {
-        <div class="firmware-picker">
-            <BoardPicker />
-            <Select label="Firmware" {options} {groups} {selected} {onselect} />
-            <label class="button" title="A HEX, ELF, binary or EEPROM image, or source files (.ino, .c, .cpp, .S, .h). You can also drop them on the page.">
-                {"Open file…"}
-                <input type="file" class="unseen" multiple=true {onchange} />
-            </label>
-        </div>
-    }
-}
-
-#[component]
-fn BoardPicker() -> Html {
-    let store = use_store();
-    let mut options: Vec<_> = store.state.catalog.boards.iter().map(|b| b.name.clone()).collect();
-    let selected = store.state.setup.as_ref().map_or(0, |setup| {
-        options.iter().position(|name| *name == setup.board_name).unwrap_or_else(|| {
-            options.push(setup.board_name.clone());
-            options.len() - 1
-        })
-    });
-    let onselect = store.callback(|store, index: usize| {
-        if let Some(board) = store.state.catalog.boards.get(index) {
-            store.replace_board(Command::ChooseBoard(board.name.clone()));
-        }
-    });
-    html! { <Select label="Board" {options} {selected} {onselect} /> }
+    html! { <Select label="Firmware" {options} {groups} {selected} {onselect} /> }
 }

@@ -9,6 +9,9 @@ use yew::prelude::*;
 use super::SetupProps;
 use crate::page::store::{use_snapshot, use_store};
 
+/// How much is always in view around the window.
+const MARGIN_MM: f64 = 0.35;
+
 #[component]
 pub fn GlassView(SetupProps { setup }: &SetupProps) -> Html {
     let store = use_store();
@@ -30,20 +33,30 @@ pub fn GlassView(SetupProps { setup }: &SetupProps) -> Html {
         [look::backdrop(layout), look::glare(layout)]
             .map(|svg| Html::from_html_unchecked(svg.into()))
     });
-    let view = look::view(&layout);
+    let scope = &store.state.settings.scope;
+    let concerned = scope.evidence.as_ref().map_or(&[][..], |evidence| &evidence.segments);
     html! {
         <figure class="glass">
             <div class="glass-stack">
-                <svg viewBox={view_box(view)} aria-hidden="true">{backdrop.clone()}</svg>
+                <svg viewBox={view_box(&layout)} aria-hidden="true">{backdrop.clone()}</svg>
                 <Crystal layout={layout.clone()} />
-                <Driven layout={layout.clone()} />
                 // The scope's list of segments does the same for the keyboard and screen readers.
-                <svg viewBox={view_box(view)} aria-hidden="true">
+                <svg viewBox={view_box(&layout)} aria-hidden="true">
                     <g>{glare.clone()}</g>
                     <g class="glass-targets">{for targets}</g>
+                    <g class="glass-marks">
+                        <path class="mark-probed" d={dots(&layout, &[scope.segment])} />
+                        <path class="mark-concerned" d={dots(&layout, concerned)} />
+                        <path class="mark-hole" d={dots(&layout, &[scope.segment])} />
+                    </g>
                 </svg>
+                <Driven layout={layout.clone()} />
             </div>
-            <figcaption class="quiet">{"Click a segment to see its voltages."}</figcaption>
+            <figcaption class="quiet">
+                <span class="key-probed" title="Click a segment to move it">{"probe"}</span>
+                if !concerned.is_empty() { <span class="key-concerned">{"in the finding"}</span> }
+                <DrivenKey />
+            </figcaption>
         </figure>
     }
 }
@@ -60,7 +73,7 @@ fn Crystal(CrystalProps { layout }: &CrystalProps) -> Html {
     let ink: Html = shapes.map(|(shape, &contrast)| segment(shape, contrast)).collect();
     let [dx, dy] = layout.shadow_offset;
     html! {
-        <svg viewBox={view_box(look::view(layout))} role="img" aria-label={format!("Glass shows {}", snapshot.text)}>
+        <svg viewBox={view_box(layout)} role="img" aria-label={format!("Glass shows {}", snapshot.text)}>
             <g
                 fill={look::INK}
                 transform={format!("translate({dx} {dy})")}
@@ -74,17 +87,28 @@ fn Crystal(CrystalProps { layout }: &CrystalProps) -> Html {
     }
 }
 
-/// Outlines the segments that have the full voltage at this moment.
+/// Marks the segments that have the full voltage at this moment.
 #[component]
 fn Driven(CrystalProps { layout }: &CrystalProps) -> Html {
     let snapshot = use_snapshot();
     let Some(moment) = &snapshot.why.moment else { return Html::default() };
-    let shapes = moment.fully_driven.iter().filter_map(|&index| layout.shapes.get(index));
     html! {
-        <svg class="glass-driven" viewBox={view_box(look::view(layout))} aria-hidden="true">
-            {for shapes.map(|shape| html! { <path d={shape.path()} /> })}
+        <svg class="glass-driven" viewBox={view_box(layout)} aria-hidden="true">
+            {for moment.fully_driven.iter().map(|&index| html! { <path d={dots(layout, &[index])} /> })}
         </svg>
     }
+}
+
+#[component]
+fn DrivenKey() -> Html {
+    let snapshot = use_snapshot();
+    html! { if snapshot.why.moment.is_some() { <span class="key-driven">{"full voltage"}</span> } }
+}
+
+/// A point on each of these segments. An outline would read as a stroke of the digit.
+fn dots(layout: &Layout, segments: &[usize]) -> String {
+    let centres = segments.iter().filter_map(|&index| layout.shapes.get(index)).map(Shape::centre);
+    centres.map(|[x, y]| format!("M{x:.2} {y:.2}h.001")).collect()
 }
 
 fn segment(shape: &Shape, contrast: f64) -> Html {
@@ -99,6 +123,9 @@ fn segment(shape: &Shape, contrast: f64) -> Html {
     }
 }
 
-fn view_box(view: draw::Rect) -> String {
+/// The ledges show only where there is room to spare, so that the digits are large.
+pub fn view_box(layout: &Layout) -> String {
+    let size = [layout.window.width, layout.window.height].map(|mm| mm + 2.0 * MARGIN_MM);
+    let view = draw::Rect::around(layout.window.centre(), size);
     format!("{} {} {} {}", view.x, view.y, view.width, view.height)
 }

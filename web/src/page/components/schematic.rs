@@ -1,27 +1,24 @@
-//! The board's schematic, with the present voltage on each net.
+//! The board's schematic, with the present voltage on each net. A click on a net probes it.
 
 use std::rc::Rc;
 
+use bench::Probe;
 use draw::schematic::{FONT_SIZE, Node};
 use yew::prelude::*;
 
+use super::SetupProps;
 use super::tabs::use_is_shown;
 use crate::page::store::{use_snapshot, use_store};
-use crate::protocol::Setup;
+use crate::protocol::scope::SEGMENT_CHANNELS;
+use crate::protocol::{ScopeSettings, Setup, Snapshot};
 
-#[derive(Properties, PartialEq)]
-pub struct SchematicProps {
-    pub setup: Rc<Setup>,
-    /// The nets to light up.
-    #[prop_or_default]
-    pub highlighted: Vec<usize>,
-    /// Smaller, and without its key.
-    #[prop_or_default]
-    pub is_compact: bool,
-}
+/// At speed the voltages are a blur, and drawing each would only cost time.
+const REFRESH_MS: f64 = 125.0;
+/// Up to this speed the eye can follow the drive.
+const SLOW_SPEED: f64 = 0.1;
 
 #[component]
-pub fn SchematicView(SchematicProps { setup, highlighted, is_compact }: &SchematicProps) -> Html {
+pub fn SchematicView(SetupProps { setup }: &SetupProps) -> Html {
     let store = use_store();
     if !use_is_shown() {
         return Html::default();
@@ -31,7 +28,7 @@ pub fn SchematicView(SchematicProps { setup, highlighted, is_compact }: &Schemat
         let [x, y, width, height] = [left, top, right - left, bottom - top].map(|n| n.to_string());
         html! { <rect {x} {y} {width} {height} rx="6" /> }
     });
-    let halos = highlighted.iter().map(|&net| {
+    let halos = probed_nets(setup, &settings.scope).into_iter().map(|net| {
         html! { <path class="halo" d={sheet.wire_path(Node::Net(net))} /> }
     });
     let symbols = sheet.symbols.iter().map(|symbol| {
@@ -50,47 +47,105 @@ pub fn SchematicView(SchematicProps { setup, highlighted, is_compact }: &Schemat
     let dots: String = sheet.junctions.iter().map(|[x, y]| format!("M{x} {y}h0")).collect();
     let [width, height] = sheet.size;
     let view_box = format!("0 0 {width} {height}");
+    let targets = setup.net_names.iter().enumerate().map(|(net, name)| {
+        let setup = setup.clone();
+        let d = sheet.wire_path(Node::Net(net));
+        let set = store.setter(move |s, setup: Rc<Setup>| probe(&setup, &mut s.scope, net));
+        let onclick = set.reform(move |_| setup.clone());
+        html! { <path class="target" data-probe={name.clone()} {d} {onclick}><title>{format!("Probe {name}")}</title></path> }
+    });
     html! {
         <>
-            if !is_compact { <p class="quiet schematic-key">
-                <span>{"0 V"}<span class="schematic-ramp"></span>{"VCC"}</span>
-                {"Voltages are those of this instant: pause or slow down to follow them. \
-                  Wires of the same name are joined. The scope's nets are marked."}
-            </p> }
-            <div class={classes!("schematic", is_compact.then_some("compact"))} role="group" aria-label="Schematic" tabindex="0">
-                <div style={format!("--width:{width}px;font-size:{FONT_SIZE}px")}>
+            <div class="schematic-key">
+                <h2>{"Circuit"}</h2>
+                <span class="quiet">{"0 V"}<span class="schematic-ramp"></span>{"VCC"}</span>
+            </div>
+            <div class="schematic" role="group" aria-label="Schematic" tabindex="0">
+                <div style={format!("--width:{width};--height:{height};font-size:{}px", FONT_SIZE + 1)}>
                     <svg viewBox={view_box.clone()}>{for halos}</svg>
-                    <Voltages setup={setup.clone()} view_box={view_box.clone()} vcc_v={settings.controls.vcc_v} />
+                    <Sampled setup={setup.clone()} view_box={view_box.clone()} />
                     <svg viewBox={view_box}>
                         {for bodies}
                         <path d={sheet.wire_path(Node::Vcc) + &sheet.wire_path(Node::Ground)} />
                         {for symbols}
                         <path class="junctions" d={dots} />
                         {for labels}
+                        // The scope's lists of segments and nets do the same for the keyboard.
+                        <g aria-hidden="true">{for targets}</g>
                     </svg>
                 </div>
             </div>
+            <p class="quiet schematic-hint">{"Click a wire to probe it."}</p>
         </>
     }
+}
+
+fn nets_of(setup: &Setup, segment: usize) -> Option<[usize; 2]> {
+    let segment = setup.glass.segments.get(segment)?;
+    Some([segment.com, setup.glass.coms.len() + segment.seg].map(|e| setup.electrode_nets[e]))
+}
+
+fn probed_nets(setup: &Setup, scope: &ScopeSettings) -> Vec<usize> {
+    let probes =
+        nets_of(setup, scope.segment).map(|nets| scope.probes(nets, setup.net_names.len()));
+    let ends = probes.into_iter().flatten().flat_map(|probe| [Some(probe.plus), probe.minus]);
+    let mut nets: Vec<_> = ends.flatten().collect();
+    nets.extend(scope.evidence.iter().flat_map(|evidence| &evidence.nets));
+    nets.sort();
+    nets.dedup();
+    nets
+}
+
+/// An electrode takes the place of the probed COM or SEG. Any other net gets the fourth channel.
+fn probe(setup: &Setup, scope: &mut ScopeSettings, net: usize) {
+    let before = nets_of(setup, scope.segment).unwrap_or([net; 2]);
+    let segments = (0..).map_while(|index| Some((index, nets_of(setup, index)?)));
+    let nearest = segments
+        .filter(|(_, nets)| nets.contains(&net))
+        .min_by_key(|(_, nets)| nets.iter().filter(|net| !before.contains(net)).count());
+    match nearest {
+        Some((segment, _)) => scope.probe(segment),
+        None => scope.channel_mut(SEGMENT_CHANNELS).source = Some(Probe::node(net)),
+    }
+}
+
+#[derive(Properties, PartialEq)]
+struct SampledProps {
+    setup: Rc<Setup>,
+    view_box: AttrValue,
+}
+
+#[component]
+fn Sampled(SampledProps { setup, view_box }: &SampledProps) -> Html {
+    let (store, latest) = (use_store(), use_snapshot());
+    let settings = &store.state.settings;
+    let is_blurred = settings.controls.running && settings.speed > SLOW_SPEED;
+    let period = is_blurred.then(|| (js_sys::Date::now() / REFRESH_MS).floor());
+    let held = use_memo(period, |_| latest.clone());
+    let snapshot = if is_blurred { Rc::clone(&*held) } else { latest };
+    html! { <Voltages {setup} {view_box} {snapshot} vcc_v={settings.controls.vcc_v} /> }
 }
 
 #[derive(Properties)]
 struct VoltagesProps {
     setup: Rc<Setup>,
+    snapshot: Rc<Snapshot>,
     view_box: AttrValue,
     vcc_v: f64,
 }
 
 impl PartialEq for VoltagesProps {
     fn eq(&self, other: &VoltagesProps) -> bool {
-        Rc::ptr_eq(&self.setup, &other.setup) && self.vcc_v == other.vcc_v
+        Rc::ptr_eq(&self.setup, &other.setup)
+            && Rc::ptr_eq(&self.snapshot, &other.snapshot)
+            && self.vcc_v == other.vcc_v
     }
 }
 
-/// The only layer that changes at every frame: a colour and a number for each net.
+/// The only layer that changes with time: a colour and a number for each net.
 #[component]
 fn Voltages(props: &VoltagesProps) -> Html {
-    let snapshot = use_snapshot();
+    let snapshot = &props.snapshot;
     let nets = use_memo(props.setup.clone(), |setup| {
         let places = setup.schematic.readouts.iter().zip(&setup.net_names).enumerate();
         let fixed = places.map(|(net, ([x, y], name))| {

@@ -13,6 +13,7 @@ use bench::Probe;
 use draw::scope::seconds_label;
 use yew::prelude::*;
 
+use super::SetupProps;
 use super::fields::Select;
 use crate::page::store::{use_snapshot, use_store};
 use crate::protocol::Setup;
@@ -53,11 +54,9 @@ pub fn Scope(ScopeProps { setup, onpick }: &ScopeProps) -> Html {
     let segments: Vec<_> = setup.glass.segments.iter().map(|s| s.name.clone()).collect();
     let time_bases = DIVISIONS_S.iter().map(|&s| format!("{}/div", seconds_label(s)));
     let time_base = DIVISIONS_S.iter().position(|&s| Some(s) == settings.scope.division_s);
-    let evidence = settings.scope.evidence.as_ref();
-    let shown = evidence.and_then(|e| store.state.findings.iter().find(|f| e.is_of(f)));
     html! {
-        <section class="card scope" aria-labelledby="scope-title">
-            <div class="card-heading">
+        <section class={classes!("pane", "scope", settings.scope.expanded.then_some("expanded"))} aria-labelledby="scope-title">
+            <div class="scope-bar">
                 <h2 id="scope-title">{"Scope"}</h2>
                 <Select
                     label="Segment"
@@ -84,22 +83,22 @@ pub fn Scope(ScopeProps { setup, onpick }: &ScopeProps) -> Html {
                     onclick={store.setter(|s, _| s.scope.expanded ^= true)}
                 >{"More"}</button>
             </div>
-            if let Some(finding) = shown {
-                <p class="scope-evidence" role="note">
-                    <code>{&finding.code}</code>{" "}
-                    {match finding.ended_s {
-                        Some(at) => format!("ended at {at:.2} s. The scope shows the same place as it is now."),
-                        None => finding.symptom.clone(),
-                    }}
-                </p>
-            }
-            <screen::Screen setup={setup.clone()} {onpick} />
-            <tools::State />
+            <div class="scope-window">
+                <screen::Screen setup={setup.clone()} {onpick} />
+                <tools::State />
+            </div>
             <Readings />
-            if settings.scope.expanded {
-                <tools::Tools setup={setup.clone()} />
-                <panel::Panel setup={setup.clone()} />
-            }
+        </section>
+    }
+}
+
+/// What More opens. It has a place of its own, so that the screen stays as it is.
+#[component]
+pub fn ScopeControls(SetupProps { setup }: &SetupProps) -> Html {
+    html! {
+        <section class="pane scope-controls" aria-label="Scope controls">
+            <tools::Tools {setup} />
+            <panel::Panel {setup} />
         </section>
     }
 }

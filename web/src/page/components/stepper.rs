@@ -13,27 +13,26 @@ pub fn Stepper() -> Html {
     let step = |request| store.callback(move |store, _| store.send(Command::Why(request)));
     html! {
         <div class="stepper">
-            <div class="stepper-buttons">
-                <button onclick={step(Request::StepDrive)}>{"Step drive"}</button>
-                <button onclick={step(Request::StepInstruction)}>{"Step instruction"}</button>
-            </div>
-            if !store.state.settings.controls.running { <NextInstruction /> }
+            <button onclick={step(Request::StepDrive)}>{"Step drive"}</button>
+            <button onclick={step(Request::StepInstruction)}>{"Step instruction"}</button>
         </div>
     }
 }
 
 #[component]
-fn NextInstruction() -> Html {
+pub fn NextInstruction() -> Html {
     let snapshot = use_snapshot();
     let Some(moment) = &snapshot.why.moment else { return Html::default() };
     let Some(code) = &moment.next else { return Html::default() };
     let symbol = code.symbol.as_ref().map_or(String::new(), |name| format!(" in {name}"));
     html! {
-        <p class="next-instruction">
-            <span><span class="quiet">{"Next "}</span><code>{&code.text}</code></span>
+        <details class="next-instruction">
+            <summary>
+                <span class="quiet">{"Next "}</span><code>{&code.text}</code>
+                if moment.gave_up { <p>{"No COM changed in a whole second."}</p> }
+            </summary>
             <span class="quiet">{format!("at {:#06x}{symbol}, cycle {:.0}", code.address, code.cycle)}</span>
-            if moment.gave_up { <span>{"No COM changed in a whole second."}</span> }
-        </p>
+        </details>
     }
 }
 

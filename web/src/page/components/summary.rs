@@ -2,6 +2,7 @@
 
 use yew::prelude::*;
 
+use super::quantities::unbroken;
 use super::tabs::use_is_shown;
 use crate::page::store::use_store;
 use crate::protocol::Command;
@@ -16,7 +17,7 @@ pub fn Summary() -> Html {
         return html! { <p class="quiet">{"There is no repeating drive to sum up."}</p> };
     };
     let lines = summary.lines().into_iter().map(|(name, text)| {
-        html! { <><dt class="quiet">{name}</dt><dd>{text}</dd></> }
+        html! { <><dt class="quiet">{name}</dt><dd>{unbroken(&text)}</dd></> }
     });
     html! { <dl class="summary">{for lines}</dl> }
 }

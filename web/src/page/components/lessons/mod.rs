@@ -7,6 +7,7 @@ mod step;
 
 use yew::prelude::*;
 
+use super::quantities::unbroken;
 use crate::page::keeping::Input;
 use crate::page::state::Action;
 use crate::page::store::{Store, use_store};
@@ -163,7 +164,7 @@ fn marked(text: &str) -> Html {
                 if i % 2 == 1 {
                     html! { <code>{s}</code> }
                 } else {
-                    s.into()
+                    unbroken(&s)
                 }
             })
             .collect()

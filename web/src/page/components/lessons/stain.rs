@@ -1,10 +1,10 @@
 //! An illustration of DC damage, drawn over the glass. It is no model of the chemistry.
 
 use draw::layout::Layout;
-use draw::look;
 use yew::prelude::*;
 
 use crate::page::components::SetupProps;
+use crate::page::components::glass::view_box;
 use crate::page::store::use_snapshot;
 
 /// What glass makers allow.
@@ -30,11 +30,9 @@ pub fn Stain(SetupProps { setup }: &SetupProps) -> Html {
         let opacity = format!("{:.2}", (sum / FULL_STAIN_VOLT_SECONDS).min(0.9));
         html! { <path d={shape.path()} {opacity} /> }
     });
-    let view = look::view(&layout);
-    let view_box = format!("{} {} {} {}", view.x, view.y, view.width, view.height);
     let overlay = html! {
         <>
-            <svg class="stain" viewBox={view_box} aria-hidden="true">{for stains}</svg>
+            <svg class="stain" viewBox={view_box(&layout)} aria-hidden="true">{for stains}</svg>
             <p class="quiet stain-note">{"The brown stain is an illustration of DC damage, greatly sped up."}</p>
         </>
     };

@@ -1,11 +1,11 @@
 //! One step of a lesson: what to know, what to try, and its check.
 
-use wasm_bindgen::JsCast;
-use web_sys::HtmlElement;
 use yew::prelude::*;
 
 use super::stain::Stain;
 use super::{marked, use_focused, verdict_view};
+use crate::page::components::Knobs;
+use crate::page::panes::{Pane, Shape, use_panes};
 use crate::page::store::use_store;
 use crate::protocol::lesson::{LessonCommand, Place, StepInfo};
 
@@ -28,12 +28,15 @@ pub fn StepView(props: &StepProps) -> Html {
     let lesson = &course.lessons[number];
     let step = &props.step;
     let heading = use_focused(place);
-    use_effect_with((place, step.tab.clone()), |(_, tab)| tab.iter().for_each(|t| show_tab(t)));
-    let opener = store.clone();
-    use_effect_with((place, step.code), move |&(_, is_code)| {
-        if is_code {
-            opener.show_code();
-        }
+    let panes = use_panes();
+    let has_knobs = panes.shape == Shape::Phone && panes.work == Some(Pane::Lesson);
+    let named = step.tab.as_deref().and_then(Pane::titled);
+    use_effect_with((place, named, step.code), move |&(_, named, is_code)| {
+        panes.show.emit(if is_code { Pane::Code } else { Pane::Lesson });
+        // The scope gets the room that the step does not need.
+        panes.fold_dock.emit(true);
+        let has_room = |pane: &Pane| panes.shape == Shape::Laptop || Pane::WORK.contains(pane);
+        named.into_iter().filter(has_room).for_each(|pane| panes.show.emit(pane));
     });
     let (has_passed, onpass) = (matches!(course.verdict, Some(Ok(_))), props.onpass.clone());
     use_effect_with(has_passed, move |&has_passed| {
@@ -64,6 +67,8 @@ pub fn StepView(props: &StepProps) -> Html {
             </div>
             <div class="lesson-work">
                 <p class="lesson-task"><span>{"Try it"}</span>{marked(&step.task)}</p>
+                // On a phone they are on another sheet.
+                if let Some(setup) = store.state.setup.as_ref().filter(|_| has_knobs) { <Knobs {setup} /> }
                 <div class="lesson-actions">
                     <button class="primary" {onclick}>{label}</button>
                     if index > 0 { <button onclick={props.onopen.reform(move |_| (number, index - 1))}>{"Back"}</button> }
@@ -77,11 +82,4 @@ pub fn StepView(props: &StepProps) -> Html {
             }
         </section>
     }
-}
-
-/// The tabs keep their own state, so this presses one as the user would.
-fn show_tab(title: &str) {
-    let tabs = (0..).map_while(|n| gloo_utils::document().get_element_by_id(&format!("tab-{n}")));
-    tabs.filter(|tab| tab.text_content().is_some_and(|text| text.starts_with(title)))
-        .for_each(|tab| tab.unchecked_into::<HtmlElement>().click());
 }

@@ -1,4 +1,4 @@
-//! Below the screen: its state, the buttons that act on it, and each channel's figures.
+//! The screen's state, the buttons that act on it, and each channel's figures.
 
 use draw::scope::picture::{Lane, Picture};
 use draw::scope::{DIVISIONS, seconds_label, volts_label};

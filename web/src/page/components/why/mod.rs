@@ -7,22 +7,22 @@ mod ports;
 use bench::stepping::Rail;
 use yew::prelude::*;
 
-use super::schematic::{SchematicProps, SchematicView};
-use super::stepper::Stepper;
+use super::SetupProps;
+use super::quantities::unbroken;
 use super::tabs::use_is_shown;
 use crate::page::store::{use_snapshot, use_store};
 use crate::protocol::why::{Moment, Request};
 use crate::protocol::{Command, Setup};
 
 #[component]
-pub fn WhyPanel(SchematicProps { setup, highlighted, .. }: &SchematicProps) -> Html {
+pub fn WhyPanel(SetupProps { setup }: &SetupProps) -> Html {
     let (store, is_shown) = (use_store(), use_is_shown());
     use_effect_with(is_shown, move |&is_shown| store.send(Command::Why(Request::Show(is_shown))));
-    html! { if is_shown { <Explanation {setup} highlighted={highlighted.clone()} /> } }
+    html! { if is_shown { <Explanation {setup} /> } }
 }
 
 #[component]
-fn Explanation(SchematicProps { setup, highlighted, .. }: &SchematicProps) -> Html {
+fn Explanation(SetupProps { setup }: &SetupProps) -> Html {
     let (store, snapshot) = (use_store(), use_snapshot());
     let (settings, moment) = (&store.state.settings, snapshot.why.moment.as_ref());
     let Some(detail) = &snapshot.why.detail else { return Html::default() };
@@ -30,12 +30,9 @@ fn Explanation(SchematicProps { setup, highlighted, .. }: &SchematicProps) -> Ht
     let name = probed.map_or("", |segment| &segment.name);
     html! {
         <>
-            <div class="why-top">
-                <Stepper />
-                <p class="why-now" aria-live={if settings.controls.running { "off" } else { "polite" }}>
-                    {in_words(setup, moment)}
-                </p>
-            </div>
+            <p class="why-now" aria-live={if settings.controls.running { "off" } else { "polite" }}>
+                {unbroken(&in_words(setup, moment))}
+            </p>
             <div class="why">
                 <section class="why-matrix">
                     <h3>{"The matrix"}</h3>
@@ -44,10 +41,6 @@ fn Explanation(SchematicProps { setup, highlighted, .. }: &SchematicProps) -> Ht
                 <section>
                     <h3>{"Port bits"}</h3>
                     {ports::view(setup, detail, moment)}
-                </section>
-                <section>
-                    <h3>{"The wires"}</h3>
-                    <SchematicView {setup} highlighted={highlighted.clone()} is_compact=true />
                 </section>
                 <section class="why-sum">
                     <h3>{format!("How V² adds up in {name}")}</h3>

@@ -1,0 +1,18 @@
+//! Opens firmware, source or board files. It is the page's first file input.
+
+use yew::prelude::*;
+
+use crate::page::files;
+use crate::page::store::use_store;
+
+#[component]
+pub fn OpenButton() -> Html {
+    let onchange = use_store()
+        .callback(|store, event| files::open(store, files::chosen(&event), files::is_toml));
+    html! {
+        <label class="button" title="A HEX, ELF, binary or EEPROM image, or source files (.ino, .c, .cpp, .S, .h). You can also drop them on the page.">
+            {"Open file…"}
+            <input type="file" class="unseen" multiple=true {onchange} />
+        </label>
+    }
+}

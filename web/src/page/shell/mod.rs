@@ -1,0 +1,74 @@
+//! The one screen: which components there are, and where. `layout.css` gives the measures.
+
+mod dock;
+mod embed;
+mod masthead;
+mod splitter;
+mod work_pane;
+
+use yew::prelude::*;
+
+use super::components::*;
+use super::panes::{Shape, use_panes};
+use super::store::use_store;
+use dock::Dock;
+pub use embed::Embed;
+use masthead::Masthead;
+use splitter::{Split, Splitter};
+use work_pane::WorkPane;
+
+#[component]
+pub fn Shell() -> Html {
+    let panes = use_panes();
+    let class =
+        classes!("shell", panes.work.map(|_| "working"), panes.dock.is_none().then_some("folded"));
+    html! {
+        <div {class} data-shape={panes.shape.name()}>
+            <Masthead />
+            <main>
+                <div class="notices"><Alert /><SharePanel /><LinkBanner /></div>
+                <Workbench />
+            </main>
+        </div>
+    }
+}
+
+#[component]
+fn Workbench() -> Html {
+    let (store, panes) = (use_store(), use_panes());
+    let Some(setup) = &store.state.setup else {
+        return html! { if store.state.problem.is_none() { <p class="starting">{"Starting…"}</p> } };
+    };
+    let onpick = store.callback(|store, pick: Pick| store.explain(pick.time_s, pick.probe));
+    let (is_laptop, is_phone) = (panes.shape == Shape::Laptop, panes.shape == Shape::Phone);
+    let is_working = panes.work.is_some();
+    html! {
+        <div class="workbench">
+            <WorkPane {setup} />
+            if is_laptop && is_working { <Splitter split={Split::WORK} /> }
+            <section class="pane glass-pane" aria-label="Glass">
+                <BoardHeading {setup} />
+                <GlassView {setup} />
+                if !is_phone { <Knobs {setup} /> }
+            </section>
+            if is_laptop {
+                <Splitter split={if is_working { Split::GLASS_HEIGHT } else { Split::GLASS_WIDTH }} />
+            }
+            <Scope {setup} {onpick} />
+            <Verdict />
+            if is_laptop { <Splitter split={Split::CIRCUIT} /> }
+            if !is_phone {
+                <div class="side">
+                    if store.state.settings.scope.expanded { <ScopeControls {setup} /> }
+                    <section class="pane circuit-pane" aria-label="Circuit"><SchematicView {setup} /></section>
+                </div>
+            }
+            if !is_laptop {
+                <Splitter split={Split::SHEET} />
+            } else if panes.dock.is_some() {
+                <Splitter split={Split::DOCK} />
+            }
+            <Dock {setup} />
+        </div>
+    }
+}

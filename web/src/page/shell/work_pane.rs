@@ -1,0 +1,69 @@
+//! What the user reads and writes beside the running bench, and the tabs that open it.
+
+use bench::Level;
+use gloo_utils::document;
+use yew::prelude::*;
+
+use crate::page::components::*;
+use crate::page::panes::{Pane, use_panes};
+use crate::page::route::{Route, use_route};
+use crate::page::store::use_store;
+use crate::page::work::Owner;
+
+#[component]
+pub fn WorkPane(SetupProps { setup }: &SetupProps) -> Html {
+    let (store, panes, route) = (use_store(), use_panes(), use_route());
+    let is_in_lesson = store.state.keeping.owner() == Owner::Lesson;
+    use_focus_after_lesson(is_in_lesson);
+    let show = panes.show.clone();
+    use_effect_with(route, move |route| match route {
+        Route::Help { .. } => show.emit(Pane::Help),
+        Route::Lessons | Route::Lesson { .. } => show.emit(Pane::Lesson),
+        _ => {}
+    });
+    let (front, close_work) = (panes.work, panes.close_work.clone());
+    let onclose = move |_| {
+        front.into_iter().for_each(focus_tab);
+        close_work.emit(());
+    };
+    let is_front = |pane| front == Some(pane);
+    // A step's task stays in view over the file that it is about.
+    let shows_task = is_in_lesson && (is_front(Pane::Code) || is_front(Pane::BoardFile));
+    let errors = (Level::Error, store.state.drafts.error.iter().count());
+    html! {
+        <>
+            <div class="rail">
+                <TabList label="Work" tabs={Pane::WORK.to_vec()} selected={front} badge={(Pane::BoardFile, errors)} />
+                if front.is_some() {
+                    <button class="plain" aria-label="Close the work pane" onclick={onclose}>
+                        {icon("M6 6l12 12M18 6L6 18")}{"Close"}
+                    </button>
+                }
+            </div>
+            <div class={classes!("pane", "work", shows_task.then_some("with-task"))} hidden={front.is_none()}>
+                <TabPanel pane={Pane::Lesson} is_shown={is_front(Pane::Lesson) || shows_task}><Lessons /></TabPanel>
+                <TabPanel pane={Pane::Code} is_shown={is_front(Pane::Code)}>
+                    if is_front(Pane::Code) { <CodeView {setup} /> }
+                </TabPanel>
+                <TabPanel pane={Pane::BoardFile} is_shown={is_front(Pane::BoardFile)}>
+                    <BoardPicker /><BoardEditor {setup} />
+                </TabPanel>
+                <TabPanel pane={Pane::Help} is_shown={is_front(Pane::Help)}>
+                    <></>
+                </TabPanel>
+            </div>
+        </>
+    }
+}
+
+/// The button that ends a lesson goes with it, and would drop the keyboard's place.
+#[hook]
+fn use_focus_after_lesson(is_in_lesson: bool) {
+    let was_in_lesson = use_mut_ref(|| false);
+    use_effect_with(is_in_lesson, move |&is_in_lesson| {
+        let is_lost = document().active_element().is_none_or(|it| it.tag_name() == "BODY");
+        if was_in_lesson.replace(is_in_lesson) && !is_in_lesson && is_lost {
+            focus_tab(Pane::Lesson);
+        }
+    });
+}
