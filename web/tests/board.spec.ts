@@ -43,7 +43,6 @@ test("every sample runs on its board and lights the glass", async ({ bench, page
 
 test("the schematic shows the dividers holding idle COMs at half of VCC", async ({ bench, page }) => {
   await bench.upload("idle.hex", printing("idle"));
-  await bench.openTab("Schematic");
   await expect(page.getByRole("group", { name: "Schematic" }).getByText("100 kΩ")).toHaveCount(8);
   await expect(bench.volts("COM1")).toHaveText("1.50 V");
   await bench.slide("VCC", 5);
@@ -102,7 +101,6 @@ test("a faulty UTF-16 board opens in the editor with its error", async ({ bench,
 
 test("buttons and potentiometers work, and markup in their names stays text", async ({ bench, page }) => {
   await bench.loadBoard({ "<i>controls.toml": WITH_CONTROLS });
-  await bench.openTab("Schematic");
   const [key, push] = [bench.volts("<i>key</i>"), page.getByRole("button", { name: "<i>Push" })];
   const latch = () => page.getByRole("switch", { name: "Hold" }).click();
   await push.hover();
@@ -124,8 +122,8 @@ test("buttons and potentiometers work, and markup in their names stays text", as
 test("firmware for a built-in board is offered that board", async ({ bench, page }) => {
   await bench.loadBoard({ "other.toml": replaced(BOARD, /"PB(\d)"/g, '"PD$1"') });
   await bench.openTab("Findings");
-  await bench.press("Run on lcd3-atmega328p");
-  await expect(page.getByRole("combobox", { name: "Board" })).toHaveValue("lcd3-atmega328p");
+  await bench.press("Run on Uno with 3-digit glass");
+  await expect(bench.heading).toContainText("Uno with 3-digit glass");
   await bench.shows(/\d$/);
 });
 
@@ -142,21 +140,18 @@ test("a line reaches the serial port", async ({ bench, page }) => {
 
 test("a file for another chip is refused, and offered its board", async ({ bench, page }) => {
   await bench.upload("font.hex", readFileSync(join(ROOT, "firmware-samples/font-ch32v003/font-ch32v003.hex")));
-  await bench.press("Run on lcd3-ch32v003");
+  await bench.press("Run on CH32V003 with 3-digit glass");
   await expect(page.getByText("Your firmware, from font.hex")).toBeVisible();
   await bench.shows(/shows .*\S/);
 });
 
-test("another board keeps the firmware only if it has the same chip", async ({ bench, page }) => {
-  const board = page.getByRole("combobox", { name: "Board" });
-  const firmware = page.getByRole("combobox", { name: "Firmware" });
+test("another board keeps the firmware only if it has the same chip", async ({ bench }) => {
   await bench.upload("hello.hex", printing("hello"));
-  await expect(firmware).toHaveValue("hello.hex");
-  await board.selectOption("static-xor-atmega328p");
-  await expect(board).toHaveValue("static-xor-atmega328p");
-  await expect(firmware).toHaveValue("hello.hex");
-  await board.selectOption("lcd3-ch32v003");
-  await expect(firmware).not.toContainText("hello.hex");
+  await expect(bench.heading).toContainText("hello.hex");
+  await bench.chooseBoard("Static glass behind XOR gates");
+  await expect(bench.heading).toContainText(/hello\.hex.*Static glass behind XOR gates/);
+  await bench.chooseBoard("CH32V003 with 3-digit glass");
+  await expect(bench.heading).not.toContainText("hello.hex");
 });
 
 test("a dropped board file runs", async ({ bench, page }) => {

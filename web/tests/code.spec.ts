@@ -27,7 +27,7 @@ class Code {
   }
 
   static async open(page: Page): Promise<Code> {
-    await page.getByRole("button", { name: "Code", exact: true }).click();
+    await page.getByRole("tab", { name: "Code" }).click();
     return new Code(page);
   }
 
@@ -127,7 +127,7 @@ test("files are added, renamed and removed, and edits are not discarded unasked"
   await answer("Remove");
   await code.write(FIXED);
   // A dialog that nobody answers is dismissed.
-  await page.getByRole("combobox", { name: "Firmware" }).selectOption("DC on the glass");
+  await bench.example("DC on the glass");
   await bench.press("New sketch");
   await code.holds(FIXED);
   await answer("New sketch");
@@ -145,7 +145,7 @@ test("saved work of format 1 brings back its code", async ({ bench, page }) => {
 test("a lesson leaves the edits as they were", async ({ bench, page }) => {
   const code = await Code.open(page);
   await code.write(BROKEN);
-  await bench.press("Start the first lesson");
+  await bench.startLessons();
   await expect(code.view.getByRole("button", { name: "Discard edits" })).toHaveCount(0);
   await page.reload();
   await code.holds(BROKEN);

@@ -28,7 +28,7 @@ test("a finding that has ended says so", async ({ bench, page }) => {
   await expect(finding).toBeVisible();
   await bench.slide("VCC", 3);
   await expect(finding).toHaveClass(/ended/);
-  await expect(page.locator(".tab-count")).toHaveAttribute("data-level", "note");
+  await expect(page.locator(".tab-count")).toHaveCount(0);
   await finding.click();
   await expect(page.getByRole("note")).toContainText("ended at");
 });
@@ -38,7 +38,7 @@ test("a faulty sample brings its board, and a sound one takes it away", async ({
   await picker.selectOption("A solder bridge");
   await expect(card(page, "contention")).toBeVisible();
   await picker.selectOption({ index: 0 });
-  await expect(page.getByRole("combobox", { name: "Board" })).toHaveValue("lcd3-atmega328p");
+  await expect(bench.heading).toContainText("Uno with 3-digit glass");
   await bench.runsPast(1);
   await expect(card(page, "contention")).toBeHidden();
 });
@@ -48,7 +48,7 @@ test("the drive is summed up only once its tab is shown", async ({ bench, page }
   await expect(page.locator(".summary")).toHaveCount(0);
   await bench.openTab("Drive");
   // The best ratio for four COMs is the root of 3.
-  await expect(page.getByRole("tabpanel")).toContainText(/1\/4 duty, 1\/2 bias.*best at this duty is 1\.73/);
+  await expect(page.getByRole("tabpanel", { name: "Drive" })).toContainText(/1\/4 duty, 1\/2 bias.*best at this duty is 1\.73/);
 });
 
 for (const [sample, code, text] of [
@@ -59,7 +59,7 @@ for (const [sample, code, text] of [
   ["An interrupt with no handler", "unhandled-interrupt", "_BV(TOIE1)"],
 ] as const) {
   test(`the ${code} sample has a cause, a fix and a line that opens`, async ({ bench, page }) => {
-    await page.getByRole("combobox", { name: "Firmware" }).selectOption(sample);
+    await bench.example(sample);
     const finding = card(page, code).first();
     await expect(finding).toContainText(/Source.*Cause.*Fix/);
     await bench.pause();

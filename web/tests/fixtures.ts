@@ -15,12 +15,17 @@ const PROGRAM_NAME = process.platform === "win32" ? "segscope.exe" : "segscope";
 export const PROGRAM = join(process.env.CARGO_TARGET_DIR ?? join(ROOT, "target"), "debug", PROGRAM_NAME);
 const SUB_PATH = "/some/sub-path";
 
+export const WORK_TABS = ["Lesson", "Code", "Board file", "Help"];
+export const DOCK_TABS = ["Findings", "Why", "Drive", "Serial", "Export"];
+
 export class BenchPage {
   readonly page: Page;
   readonly glass: Locator;
   readonly clock: Locator;
   readonly serial: Locator;
   readonly alert: Locator;
+  /** The titles of the firmware and its board. */
+  readonly heading: Locator;
 
   constructor(page: Page) {
     this.page = page;
@@ -28,6 +33,7 @@ export class BenchPage {
     this.clock = page.getByRole("timer");
     this.serial = page.getByRole("log", { includeHidden: true });
     this.alert = page.getByRole("alert");
+    this.heading = page.locator(".board-heading");
   }
 
   async shows(text: string | RegExp): Promise<void> {
@@ -72,6 +78,27 @@ export class BenchPage {
 
   async openTab(name: string): Promise<void> {
     await this.page.getByRole("tab", { name }).click();
+  }
+
+  /** Asks for an example. It may be refused, or not come. */
+  async askForExample(title: string): Promise<void> {
+    await this.page.getByRole("combobox", { name: "Firmware" }).selectOption(title);
+  }
+
+  async example(title: string): Promise<void> {
+    await this.askForExample(title);
+    await expect(this.heading).toContainText(title);
+  }
+
+  async chooseBoard(title: string): Promise<void> {
+    await this.openTab("Board file");
+    await this.page.getByRole("combobox", { name: "Board" }).selectOption(title);
+  }
+
+  async startLessons(): Promise<void> {
+    await this.openTab("Lesson");
+    await this.press("Start the first lesson");
+    await expect(this.page.locator(".lesson-task")).toBeVisible();
   }
 
   /** Loads board and glass files, given as name and content. */

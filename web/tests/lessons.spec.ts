@@ -18,7 +18,7 @@ const probe = (segment: string): Act => ({ page }) => page.locator(`[data-segmen
 const mend = (from: string | RegExp, to: string): Act => async (bench) => {
   await bench.openTab("Board file");
   const download = bench.page.waitForEvent("download");
-  await bench.page.getByRole("tabpanel").getByRole("button", { name: /^Save/ }).click();
+  await bench.page.getByRole("tabpanel", { name: "Board file" }).getByRole("button", { name: /^Save/ }).click();
   const text = readFileSync(await (await download).path(), "utf8");
   await bench.loadBoard({ "mended.toml": replaced(text, from, to) });
   await expect(bench.page.getByText("mended.toml ·")).toBeVisible();
@@ -80,6 +80,7 @@ async function check(page: Page, verdict: string | RegExp): Promise<void> {
 }
 
 async function open(bench: BenchPage, title: string): Promise<void> {
+  await bench.openTab("Lesson");
   await bench.press("All lessons");
   await bench.page.locator(".lesson-list button", { hasText: title }).click();
 }
@@ -110,7 +111,7 @@ test("DC stains, progress outlasts a reload, and the user's work is kept", async
   await page.evaluate(() => localStorage.setItem("segscope-lessons", '{"format":1,"passed":7'));
   await page.reload();
   await bench.slide("VCC", 3.2);
-  await bench.press("Start the first lesson");
+  await bench.startLessons();
   const stain = page.locator(".stain path").last();
   await expect(stain).toHaveAttribute("opacity", "0.00");
   await bench.slide("SEG voltage", 1);
@@ -119,6 +120,7 @@ test("DC stains, progress outlasts a reload, and the user's work is kept", async
   await check(page, "Right.");
   await page.reload();
   await expect(page.getByRole("slider", { name: "VCC" })).toHaveValue("3.2");
+  await bench.openTab("Lesson");
   await bench.press("Continue the lessons");
   await expect(panel(page)).toContainText("step 2 of 2");
   await bench.press("Leave");
@@ -171,8 +173,9 @@ test("progress from a newer release is called that, and is not overwritten", asy
   const newer = '{"format":2,"passed":{"1-why-ac":2}}';
   await page.evaluate((text) => localStorage.setItem("segscope-lessons", text), newer);
   await page.reload();
+  await bench.openTab("Lesson");
   await expect(page.getByText("Your lesson progress is from a newer segscope")).toBeVisible();
-  await bench.press("Start the first lesson");
+  await bench.startLessons();
   await bench.slide("SEG voltage", 1);
   await expect.poll(async () => Number(await page.locator(".stain path").last().getAttribute("opacity"))).toBeGreaterThan(0.1);
   await check(page, "Right.");

@@ -43,7 +43,7 @@ function withField(url: string, tag: number, content: Buffer): string {
 }
 
 test("a link made after presses and a VCC change gives the same bits elsewhere", async ({ bench, page, browser }) => {
-  await page.getByRole("combobox", { name: "Firmware" }).selectOption("Voltmeter with buttons");
+  await bench.example("Voltmeter with buttons");
   await bench.shows("150");
   await bench.slide("Level", 0.25);
   await bench.shows(" 75");
@@ -77,9 +77,9 @@ test("a link made after presses and a VCC change gives the same bits elsewhere",
 test("a small image on a built-in board makes a link of under 2,000 characters", async ({ bench, page }) => {
   let seed = 1;
   const noise = Array.from({ length: 598 }, () => (seed = (seed * 48271) % 2147483647) & 255);
-  await page.getByRole("combobox", { name: "Board" }).selectOption("clock-atmega328p");
+  await bench.chooseBoard("Alarm clock glass on pull-ups");
   await bench.upload("firmware.bin", Buffer.from([0xff, 0xcf, ...noise]));
-  await expect(page.getByRole("combobox", { name: "Firmware" })).toHaveValue("firmware.bin");
+  await expect(bench.heading).toContainText("firmware.bin");
   expect((await share(bench)).length).toBeLessThan(2000);
 });
 

@@ -64,9 +64,9 @@ test("after one visit the page runs offline, with its editor, samples, lessons a
   await bench.openTab("Board file");
   await expect(page.locator(".cm-editor").first()).toBeVisible();
   expect(await text(page, "compiler/big.txt")).toBe("big");
-  await page.getByRole("combobox", { name: "Firmware" }).selectOption("Voltmeter with buttons");
+  await bench.example("Voltmeter with buttons");
   await bench.shows("150");
-  await bench.press("Start the first lesson");
+  await bench.startLessons();
   await expect(page.getByRole("button", { name: "Check", exact: true })).toBeVisible();
   await expect(bench.alert).toHaveCount(0);
   await expect(page.getByText("A new version")).toHaveCount(0);

@@ -76,8 +76,6 @@ test("works by keyboard", async ({ bench, page }) => {
     }
     await expect(target).toBeFocused();
   };
-  await tabTo("combobox", "Board");
-  await tabTo("combobox", "Firmware");
   await tabTo("button", "Open file");
   await tabTo("button", "Pause");
   await page.keyboard.press("Space");
@@ -85,6 +83,7 @@ test("works by keyboard", async ({ bench, page }) => {
   await page.keyboard.press("Space");
   await tabTo("button", "Reset");
   await tabTo("slider", "Speed");
+  await tabTo("tab", "Lesson");
   await tabTo("slider", "VCC");
   await page.keyboard.press("End");
   await bench.shows("888");
@@ -94,6 +93,8 @@ test("works by keyboard", async ({ bench, page }) => {
   await expect(bench.trace("COM4 − SEG5")).toBeAttached();
   await tabTo("combobox", "Time");
   await tabTo("tab", "Findings");
+  await page.keyboard.press("ArrowLeft");
+  await expect(page.getByRole("tab", { name: "Export", selected: true })).toBeFocused();
   await page.keyboard.press("ArrowLeft");
   await expect(page.getByRole("tab", { name: "Serial", selected: true })).toBeFocused();
   await expect(page.getByRole("log")).toBeVisible();

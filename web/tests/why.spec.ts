@@ -3,7 +3,7 @@ import { type BenchPage, expect, test } from "./fixtures.js";
 async function step(bench: BenchPage, name: string): Promise<void> {
   const next = bench.page.locator(".controls .next-instruction");
   const before = (await next.allTextContents()).join();
-  await bench.page.locator(".controls").getByRole("button", { name }).click();
+  await bench.press(name);
   await expect(next).not.toHaveText(before);
 }
 
