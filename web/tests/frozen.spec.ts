@@ -18,9 +18,9 @@ test("lesson progress of format 1 keeps every step that was passed", async ({ be
   await expect(page.locator(".lesson-list .lesson-done")).toHaveCount(9);
 });
 
-test("saved work of format 1 brings back its sample, with the code in view", async ({ page }) => {
+test("saved work of format 1 brings back its sample, with the code in view", async ({ page, site }) => {
   await plant(page, "localStorage", "segscope.work", frozen("work-1-sample.json"));
-  await page.reload();
+  await page.goto(site);
   await expect(page.getByRole("button", { name: "Hold" })).toBeVisible();
   await expect(page.getByRole("textbox", { name: "Source of voltmeter" })).toBeVisible();
 });
