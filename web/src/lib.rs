@@ -3,6 +3,7 @@
 //! This crate is internal to segscope, and may change in any release.
 
 pub mod benchmark;
+mod content;
 pub mod page;
 mod protocol;
 mod site;

@@ -148,8 +148,8 @@ test("a file for another chip is refused, and offered its board", async ({ bench
 test("another board keeps the firmware only if it has the same chip", async ({ bench }) => {
   await bench.upload("hello.hex", printing("hello"));
   await expect(bench.heading).toContainText("hello.hex");
-  await bench.chooseBoard("Static glass behind XOR gates");
-  await expect(bench.heading).toContainText(/hello\.hex.*Static glass behind XOR gates/);
+  await bench.chooseBoard("Uno with static glass and XOR gates");
+  await expect(bench.heading).toContainText(/hello\.hex.*Uno with static glass and XOR gates/);
   await bench.chooseBoard("CH32V003 with 3-digit glass");
   await expect(bench.heading).not.toContainText("hello.hex");
 });

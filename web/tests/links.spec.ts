@@ -77,7 +77,7 @@ test("a link made after presses and a VCC change gives the same bits elsewhere",
 test("a small image on a built-in board makes a link of under 2,000 characters", async ({ bench, page }) => {
   let seed = 1;
   const noise = Array.from({ length: 598 }, () => (seed = (seed * 48271) % 2147483647) & 255);
-  await bench.chooseBoard("Alarm clock glass on pull-ups");
+  await bench.chooseBoard("Uno with alarm clock glass");
   await bench.upload("firmware.bin", Buffer.from([0xff, 0xcf, ...noise]));
   await expect(bench.heading).toContainText("firmware.bin");
   expect((await share(bench)).length).toBeLessThan(2000);

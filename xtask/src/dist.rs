@@ -25,10 +25,17 @@ pub fn quick_site(node: &Node) -> Outcome {
     build_site(node, Build::Quick)
 }
 
+/// The manual and the gallery of examples, which Trunk copies into the site.
+pub fn content() -> Outcome {
+    shell::say("making the manual and the examples' pictures");
+    run(cargo().args(["run", "--quiet", "--package", "segscope-content"]))
+}
+
 fn build_site(node: &Node, build: Build) -> Outcome {
     let mut trunk = Wasm::set_up()?.trunk("build", build, Some(node))?;
     node.script("bundle")?;
     compiler::set_up()?;
+    content()?;
     shell::say("building the page into dist/");
     run(&mut trunk)?;
     node.script("offline")

@@ -33,6 +33,7 @@ usage: cargo xtask COMMAND
   bench [FILTER...]       segscope beside its peers, as ratios
   fuzz [TARGET] [SECONDS] fuzz every reader and CPU, or one, for 600 seconds each
   compiler                fetch and pack the compiler that runs in the page
+  content                 make the page's manual and the pictures of its examples
   samples                 build the samples' images again
   npm NPM-COMMAND...      run npm, with a Node.js that is new enough
   wasm CARGO-COMMAND...   run a cargo command for the wasm target";
@@ -52,6 +53,7 @@ fn main() -> ExitCode {
         ["bench", ref filters @ ..] => bench::run_all(filters),
         ["fuzz", ref arguments @ ..] => fuzz::run_all(arguments),
         ["compiler"] => compiler::set_up(),
+        ["content"] => dist::content(),
         ["samples"] => samples(),
         ["wasm", command, ref options @ ..] => {
             Wasm::set_up().and_then(|wasm| run(wasm.cargo(command)?.args(options)))
@@ -85,6 +87,7 @@ fn serve(build: Build, options: &[&str]) -> Outcome {
     if let Err(error) = compiler::set_up() {
         shell::say(&format!("the page will have no compiler: {error}"));
     }
+    dist::content()?;
     shell::say("building the page; its address appears below when it is ready");
     // dist/ is for the site as it is tested and published.
     if !options.iter().any(|option| option.starts_with("--dist") || option.starts_with("-d")) {

@@ -19,3 +19,17 @@ impl BuiltIn {
         list.iter().find(|entry| entry.name.eq_ignore_ascii_case(name))
     }
 }
+
+/// What people call a built-in board. The titles stand here because links hold the files' text.
+pub fn board_title(name: &str) -> Option<&'static str> {
+    Some(match name {
+        "clock-atmega328p" => "Uno with alarm clock glass",
+        "controls-atmega328p" => "Uno with 3-digit glass, buttons and a knob",
+        "lcd3-atmega328p" => "Uno with 3-digit glass",
+        "lcd3-ch32v003" => "CH32V003 with 3-digit glass",
+        "radio-atmega8" => "ATmega8 with radio glass",
+        "static-xor-atmega328p" => "Uno with static glass and XOR gates",
+        "two-pin-atmega328p" => "ATmega328P with 2-digit glass",
+        _ => return None,
+    })
+}

@@ -32,12 +32,17 @@ const KEYS: &[&str] = &[
     "capacitor",
 ];
 
+/// Those at the top of the file.
+pub fn keys() -> impl Iterator<Item = &'static str> {
+    KEYS.iter().copied().chain(declared::keys())
+}
+
 pub fn read(
     table: Table,
     name: &str,
     mut sources: GlassFiles,
 ) -> Result<(Board, Vec<Part>), InputError> {
-    table.allow(&KEYS.iter().copied().chain(declared::keys()).collect::<Vec<_>>())?;
+    table.allow(&keys().collect::<Vec<_>>())?;
     let (chip, package) = read_chip(table.require("chip", "\"atmega328p\"")?)?;
     let clock_hz = match chip.description().default_clock_hz() {
         Some(default_hz) => table.quantity_or("clock", Unit::Hertz, &CLOCK_RANGE_HZ, default_hz)?,

@@ -24,6 +24,7 @@ use crate::{BOARDS, BuiltIn};
 use chips::Chip;
 pub use controls::Input;
 pub(crate) use file::FORMAT;
+pub(crate) use file::keys;
 use input::TextFile;
 use input::{Document, InputError};
 use parts::Part;

@@ -21,7 +21,7 @@ use input::value::Unit;
 use input::{Format, InputError, Item, Table};
 
 pub const FORMAT: Format = Format { kind: "glass", newest: 1 };
-const KEYS: &[&str] = &[
+pub const KEYS: &[&str] = &[
     "format",
     "summary",
     "base",

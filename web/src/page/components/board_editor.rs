@@ -7,6 +7,7 @@ use yew::prelude::*;
 use super::SetupProps;
 use super::editor::{Diagnostic, Editor};
 use super::fields::Select;
+use super::help::error_link;
 use crate::page::files;
 use crate::page::store::use_store;
 use crate::protocol::Command;
@@ -38,7 +39,8 @@ pub fn BoardEditor(SetupProps { setup }: &SetupProps) -> Html {
             html! {
                 <>
                     <strong>{format!("{}{line}: {}", error.file, error.message)}</strong>
-                    {"The last good board keeps running."}
+                    {"The last good board keeps running. "}
+                    {error_link(error, &drafts.files)}
                 </>
             }
         }

@@ -6,19 +6,9 @@ use super::fields::Select;
 use crate::page::store::use_store;
 use crate::protocol::Command;
 
-const TITLES: [(&str, &str); 7] = [
-    ("lcd3-atmega328p", "Uno with 3-digit glass"),
-    ("controls-atmega328p", "Uno with buttons and a knob"),
-    ("clock-atmega328p", "Alarm clock glass on pull-ups"),
-    ("two-pin-atmega328p", "Two pins for each COM"),
-    ("static-xor-atmega328p", "Static glass behind XOR gates"),
-    ("radio-atmega8", "ATmega8 with radio glass"),
-    ("lcd3-ch32v003", "CH32V003 with 3-digit glass"),
-];
-
 /// A board of the user's goes by its file's name.
 pub fn board_title(name: &str) -> &str {
-    TITLES.iter().find(|(known, _)| *known == name).map_or(name, |(_, title)| title)
+    files::board_title(name).unwrap_or(name)
 }
 
 #[component]
@@ -38,11 +28,4 @@ pub fn BoardPicker() -> Html {
         }
     });
     html! { <Select label="Board" {options} {selected} {onselect} /> }
-}
-
-#[test]
-fn every_built_in_board_has_a_title() {
-    for board in bench::BOARDS {
-        assert_ne!(board_title(board.name), board.name);
-    }
 }

@@ -4,6 +4,7 @@ use bench::{Finding, Level, Place};
 use yew::prelude::*;
 
 use super::board_picker::board_title;
+use super::help::finding_link;
 use super::quantities::unbroken;
 use crate::page::store::{Store, use_store};
 use crate::protocol::{Command, Evidence, Listed, ScopeSettings, Setup};
@@ -88,7 +89,7 @@ fn card(finding: &Listed, consequences: &[Listed], store: &Store) -> Html {
         <li {class} data-level={finding.level.to_string()} onclick={onclick.clone()}>
             <header>
                 <span class="finding-level">{finding.level.to_string()}</span>
-                <code>{&finding.code}</code>
+                {finding_link(&finding.code)}
                 <span class="quiet">{when}</span>
                 // Its click reaches the card.
                 if onclick.is_some() { <button>{"Show on scope"}</button> }
@@ -114,7 +115,7 @@ fn consequence(finding: &Listed) -> Html {
     html! {
         <li class={classes!(finding.ended_s.map(|_| "ended"))} data-level={finding.level.to_string()}>
             <span class="finding-level">{finding.level.to_string()}</span>
-            {" "}<code>{&finding.code}</code>{" "}{unbroken(&finding.symptom)}
+            {" "}{unbroken(&finding.symptom)}{" "}{finding_link(&finding.code)}
         </li>
     }
 }

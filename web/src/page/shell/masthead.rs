@@ -14,6 +14,7 @@ pub fn Masthead() -> Html {
             <h1>{"seg"}<span>{"scope"}</span></h1>
             <div class="masthead-files">
                 <FirmwarePicker />
+                <ExamplesDialog />
                 <OpenButton />
             </div>
             if store.state.setup.is_some() {

@@ -49,7 +49,7 @@ pub fn WorkPane(SetupProps { setup }: &SetupProps) -> Html {
                     <BoardPicker /><BoardEditor {setup} />
                 </TabPanel>
                 <TabPanel pane={Pane::Help} is_shown={is_front(Pane::Help)}>
-                    <></>
+                    <Help />
                 </TabPanel>
             </div>
         </>
