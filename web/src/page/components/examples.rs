@@ -26,7 +26,7 @@ pub fn Examples() -> Html {
             html! {
                 <>
                     <h3>{"Working displays"}</h3>
-                    <p class="quiet">{"Each comes with its source and its wiring, for you to change."}</p>
+                    <p class="quiet">{"Each comes with its source and its wiring."}</p>
                     {cards(false)}
                     <h3>{"Faulty on purpose"}</h3>
                     <p class="quiet">{"Each has one common mistake, which segscope finds and explains."}</p>
@@ -38,7 +38,7 @@ pub fn Examples() -> Html {
     html! {
         <div class="examples">
             <a class="examples-course" href={Route::Lessons.href()}>
-                <span><strong>{"New to bare LCD glass?"}</strong>{" The lessons start from one segment."}</span>
+                <span><strong>{"New to bare LCD glass?"}</strong>{" Learn to drive it step by step."}</span>
                 <span class="examples-go">{"Go to the lessons"}</span>
             </a>
             {groups}
