@@ -32,3 +32,16 @@ test("an example starts by keyboard, and the gallery then marks it", async ({ be
   await page.goto(`${site}#/examples`);
   await expect(link).toHaveAttribute("aria-current", "true");
 });
+
+test("Escape closes the gallery and leaves the bench alone, and Back opens it again", async ({ bench, page }) => {
+  await bench.slide("VCC", 4);
+  const [button, dialog] = [page.getByRole("button", { name: "Examples" }), page.getByRole("dialog", { name: "Examples" })];
+  await button.press("Enter");
+  await expect(dialog.getByRole("button", { name: "Close" })).toBeFocused();
+  await page.keyboard.press("Escape");
+  await expect(dialog).toBeHidden();
+  await expect(button).toBeFocused();
+  await expect(page.getByRole("slider", { name: "VCC" })).toHaveValue("4");
+  await page.goBack();
+  await expect(dialog).toBeVisible();
+});

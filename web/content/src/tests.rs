@@ -26,6 +26,9 @@ fn the_manual_has_every_page_of_the_docs_in_a_group() {
         let file = file.unwrap().file_name().into_string().unwrap();
         assert!(file.strip_suffix(".md").is_none_or(|name| has(&pages, name, "")), "{file}");
     }
+    for page in &pages {
+        assert!(page.html.starts_with("<h2 "), "{} has no title", page.name);
+    }
     let boards = pages.iter().find(|page| page.name == "boards").unwrap();
     assert_eq!([&boards.group, &boards.title], ["Formats", "Board files"]);
 }
