@@ -3,7 +3,7 @@
 
 import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { join, sep } from "node:path";
 import { BenchPage, expect, PROGRAM, ROOT, test } from "./fixtures.js";
 
 const ON_DEMAND = /\/(firmware-samples|lessons)\//;
@@ -12,7 +12,7 @@ test.use({ serviceWorkers: "block" });
 
 test("the module holds the first sample, and no other sample and no lesson", () => {
   const site = join(ROOT, "dist");
-  const paths = readdirSync(site, { recursive: true, encoding: "utf8" }).map((path) => path.replaceAll("\\", "/"));
+  const paths = readdirSync(site, { recursive: true, encoding: "utf8" }).map((path) => path.split(sep).join("/"));
   const module = readFileSync(join(site, paths.find((path) => path.endsWith("_bg.wasm"))!));
   const contents = paths.filter((path) => /^(lessons\/.*\.toml|firmware-samples\/.*\.(hex|lines|ino|c|cpp|h|S))$/.test(path));
   expect(contents.length).toBeGreaterThan(50);
