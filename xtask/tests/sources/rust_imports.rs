@@ -60,6 +60,11 @@ fn is_unit_tests(module: &ItemMod) -> bool {
     lists.any(|list| list.path.is_ident("cfg") && list.tokens.to_string() == "test")
 }
 
+/// The file of another crate's module, which is checked there.
+fn is_borrowed(module: &ItemMod) -> bool {
+    module.attrs.iter().any(|attribute| attribute.path().is_ident("path"))
+}
+
 impl Modules {
     fn add(&mut self, path: Path, items: &[Item], folder: &str, open: Opener) {
         let mut module = Module::default();
@@ -69,7 +74,7 @@ impl Modules {
                 module.note_paths(item.to_token_stream());
                 continue;
             };
-            if is_unit_tests(inner) {
+            if is_unit_tests(inner) || is_borrowed(inner) {
                 continue;
             }
             let folder = format!("{folder}/{}", inner.ident);
