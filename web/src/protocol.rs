@@ -51,7 +51,7 @@ pub enum Command {
     Export(Export),
     /// What has been recorded is saved.
     StopRecording,
-    /// Answered by [`Event::LinkOpening`] and what follows it, or by [`Event::LinkRefused`].
+    /// Answered by [`Event::Started`] and [`Event::LinkOpened`], or by [`Event::LinkRefused`].
     OpenLink(link::LinkToOpen),
     /// Answered by [`Event::LinkMade`].
     MakeLink {
@@ -74,15 +74,21 @@ pub enum Command {
     Why(why::Request),
     /// The last snapshot is on the screen. Until then the worker sends no other.
     Drawn,
+    /// A sample on its own board, with nothing carried over.
+    OpenSample(String),
+    /// Comes back as [`Event::Bracket`], in its turn.
+    Bracket(link::Bracket),
+    /// Answered by [`Event::Pong`], even while other commands wait for a file.
+    Ping,
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Hash, Serialize, Deserialize)]
 pub enum FirmwareChoice {
     Sample(String),
     File(File),
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Hash, Serialize, Deserialize)]
 pub struct File {
     pub name: String,
     #[serde(with = "serde_bytes")]
@@ -90,7 +96,7 @@ pub struct File {
 }
 
 /// As `cli/src/commands/serve/project.rs` writes it.
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Served {
     pub firmware: FirmwareChoice,
     pub eeprom: Option<File>,
@@ -135,10 +141,6 @@ pub enum Event {
         controls: Controls,
         moves_heard: u32,
     },
-    /// [`Event::Started`] and [`Event::LinkOpened`] follow.
-    LinkOpening {
-        is_saved_work: bool,
-    },
     LinkOpened {
         view: String,
     },
@@ -154,6 +156,8 @@ pub enum Event {
     /// The whole list, whenever it changes.
     /// With it comes the built-in board that the firmware fits better, if there is one.
     Findings(Vec<Listed>, Option<String>),
+    Bracket(link::Bracket),
+    Pong,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -62,7 +62,6 @@ test("an error is marked at its line while the old board runs, and a good edit a
   for (const key of ["ArrowUp", "Control+ArrowRight", "e"]) await page.keyboard.press(key);
   await expect(page.getByRole("slider", { name: "Temperature" })).toHaveValue("40");
   await expect(page.locator(".cm-lintRange-error")).toHaveCount(0);
-  page.once("dialog", (dialog) => void dialog.accept());
   await bench.press("Revert");
   await expect(editor).not.toContainText("temperature");
 });

@@ -112,7 +112,7 @@ test("an opened sketch names its missing header, which then joins it", async ({ 
   await new Code(page).holds(sketch);
 });
 
-test("files are added, renamed and removed, and edits are not discarded unasked", async ({ bench, page }) => {
+test("files are added, renamed and removed, and a new sketch keeps the edits", async ({ bench, page }) => {
   const code = await Code.open(page);
   const names = code.view.locator("[aria-pressed]");
   const answer = async (button: string, text?: string): Promise<void> => {
@@ -126,12 +126,11 @@ test("files are added, renamed and removed, and edits are not discarded unasked"
   await expect(names).toHaveText(["counter-arduino.ino", "b.h"]);
   await answer("Remove");
   await code.write(FIXED);
-  // A dialog that nobody answers is dismissed.
-  await bench.example("DC on the glass");
   await bench.press("New sketch");
-  await code.holds(FIXED);
-  await answer("New sketch");
   await expect(names).toHaveText(["sketch.ino"]);
+  await bench.press("Return to it");
+  await expect(names).toHaveText(["counter-arduino.ino"]);
+  await code.holds(FIXED);
 });
 
 test("saved work of format 1 brings back its code", async ({ bench, page }) => {

@@ -81,9 +81,7 @@ test("a watchdog that bites inside a library names the sketch's line", async ({ 
   for (const wait of ["delay(100);", "_delay_ms(100);"]) {
     const name = `${wait.length}.ino`;
     const sketch = ["#include <avr/wdt.h>", "void setup() { wdt_enable(WDTO_30MS); }", "void loop() {", wait, "}"];
-    page.once("dialog", (dialog) => void dialog.accept());
     await bench.upload(name, sketch.join("\n"));
     await expect(card(page, "watchdog-loop").getByRole("button", { name: `${name}:4` })).toBeVisible();
-    page.removeAllListeners("dialog");
   }
 });

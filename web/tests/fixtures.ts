@@ -1,6 +1,7 @@
 // Every test gets the page open and running, served from a sub-path, and fails on any error
 // in the console or any request that leaves that path.
 
+import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
 import { once } from "node:events";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
@@ -127,10 +128,26 @@ export class BenchPage {
   }
 }
 
-export const test = base.extend<{ bench: BenchPage }, { site: string }>({
+export async function addressOf(server: ChildProcessWithoutNullStreams): Promise<string> {
+  const [line] = (await once(server.stdout, "data")) as [Buffer];
+  return /http:\S+/.exec(line.toString())?.[0] ?? "";
+}
+
+export interface Host {
+  /** By `segscope serve`, in place of the static host. */
+  isServed: boolean;
+}
+
+export const test = base.extend<{ bench: BenchPage }, Host & { site: string }>({
+  isServed: [false, { scope: "worker", option: true }],
+
   site: [
-    // eslint-disable-next-line no-empty-pattern -- Playwright demands a destructured parameter.
-    async ({}, use) => {
+    async ({ isServed }, use) => {
+      if (isServed) {
+        const program = spawn(PROGRAM, ["serve", "counter-arduino", "--port", "0", "--site", join(ROOT, "dist")]);
+        await use(await addressOf(program));
+        return void program.kill();
+      }
       const files = sirv(join(ROOT, "dist"));
       const server = createServer((request, response) => {
         if (!request.url?.startsWith(`${SUB_PATH}/`)) return void response.writeHead(404).end();

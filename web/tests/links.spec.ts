@@ -18,6 +18,15 @@ async function savedWork(page: Page): Promise<string> {
   return page.evaluate(() => localStorage.getItem("segscope.work") ?? "");
 }
 
+/** In place of all other projects, and as the one that this tab holds. */
+async function plant(page: Page, work: string): Promise<void> {
+  await page.addInitScript((text) => {
+    localStorage.clear();
+    localStorage.setItem("segscope.work", text);
+    history.replaceState(JSON.stringify({ seat: { origin: "", key: "segscope.work" } }), "");
+  }, work);
+}
+
 function linkTo(sample: string, site: string): string {
   return execFileSync(PROGRAM, ["link", sample, "--base", site, "--time", "1.5"]).toString().trim();
 }
@@ -130,7 +139,8 @@ test("work survives a reload, and a link never overwrites it", async ({ bench, p
   await bench.shows(" 1");
   const before = await savedWork(page);
   await bench.upload("theirs.hex", printing("theirs"));
-  await expect.poll(() => page.evaluate(() => sessionStorage.length)).toBe(1);
+  await expect(bench.serial).toHaveText("theirs");
+  await expect.poll(() => page.evaluate(() => Object.values(localStorage).join())).toContain("theirs.hex");
   await page.reload();
   await expect(bench.serial).toHaveText("theirs");
   expect(await savedWork(page)).toBe(before);
@@ -138,9 +148,9 @@ test("work survives a reload, and a link never overwrites it", async ({ bench, p
   await isMine();
 });
 
-test("saved work of format 1 opens, and junk in its place is put aside", async ({ bench, page }) => {
+test("saved work of format 1 opens, and junk in its place is left as it is", async ({ bench, page }) => {
   const reloadWith = async (work: string) => {
-    await page.addInitScript((text) => localStorage.setItem("segscope.work", text), work);
+    await plant(page, work);
     await page.reload();
   };
   await reloadWith(readFileSync(new URL("frozen/work-1.json", import.meta.url), "utf8"));
@@ -150,7 +160,7 @@ test("saved work of format 1 opens, and junk in its place is put aside", async (
   await reloadWith('{"format":1,"link":"v1.junk"}');
   await expect(bench.alert).toContainText("Your saved work could not be opened");
   await bench.shows(/ \d$/);
-  expect(await page.evaluate(() => localStorage.getItem("segscope.unreadable-work"))).toContain("junk");
+  expect(await savedWork(page)).toContain("junk");
 });
 
 test("embedded, a link shows only glass and scope, and saves nothing", async ({ browser, site }) => {
@@ -195,11 +205,11 @@ test("a link's settings from a newer release are called that, and its run opens"
 test("saved work from a newer release is called that, and is not overwritten", async ({ bench, page, site }) => {
   const newerInput = withField(linkTo("static-xor", site), 3, Buffer.from([5, 0])).split("#")[1];
   const newerBoard = sealed(field(1, Buffer.from("\x01bformat = 2\n")));
-  const works = [{ format: 2, link: [] }, ...["v2.any", newerInput, newerBoard].map((link) => ({ format: 1, link }))];
+  const works = [{ format: 3, link: [] }, ...["v2.any", newerInput, newerBoard].map((link) => ({ format: 1, link }))];
   for (const work of works.map((it) => JSON.stringify(it))) {
-    await page.addInitScript((text) => localStorage.setItem("segscope.work", text), work);
+    await plant(page, work);
     await page.reload();
-    await expect(page.getByText("Your saved work is from a newer segscope")).toBeVisible();
+    await expect(page.getByText("saved work is from a newer segscope")).toBeVisible();
     await bench.upload("mine.hex", printing("mine"));
     await expect(bench.serial).toHaveText("mine");
     // Longer than the pause before a save.
@@ -210,8 +220,8 @@ test("saved work from a newer release is called that, and is not overwritten", a
 });
 
 test("work that a newer release saves in another tab is not overwritten", async ({ bench, page }) => {
-  await page.evaluate(() => localStorage.setItem("segscope.work", '{"format":2}'));
+  await page.evaluate(() => localStorage.setItem("segscope.work", '{"format":3}'));
   await bench.slide("VCC", 3.1);
-  await expect(page.getByText("Your saved work is from a newer segscope")).toBeVisible();
-  expect(await savedWork(page)).toBe('{"format":2}');
+  await expect(page.getByText("saved work is from a newer segscope")).toBeVisible();
+  expect(await savedWork(page)).toBe('{"format":3}');
 });

@@ -1,7 +1,8 @@
 import { defineConfig } from "@playwright/test";
 import { findBrowser } from "./browsers.js";
+import type { Host } from "./fixtures.js";
 
-export default defineConfig({
+export default defineConfig<object, Host>({
   outputDir: "../../target/playwright",
   reporter: "list",
   forbidOnly: true,
@@ -9,6 +10,10 @@ export default defineConfig({
   // These only end a test that hangs. No test measures speed.
   timeout: 180_000,
   expect: { timeout: 60_000 },
+  projects: [
+    { name: "static" },
+    { name: "serve", use: { isServed: true }, testMatch: ["keeping.spec.ts", "links.spec.ts"] },
+  ],
   use: {
     launchOptions: {
       executablePath: findBrowser("CHROMIUM", ["chromium", "chromium-browser", "google-chrome"]),

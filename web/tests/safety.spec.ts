@@ -58,10 +58,10 @@ test("after a crash, the tab on show goes on being fed", async ({ page, site }) 
   await expect(page.getByRole("tabpanel")).toContainText("1/4");
 });
 
-test("saved work that crashes the worker as it opens is put aside", async ({ page, site }) => {
+test("saved work that crashes the worker as it opens is left as it is", async ({ page, site }) => {
   const bench = await open(page, site);
   await bench.upload("mine.hex", printing("mine"));
-  await expect.poll(() => page.evaluate(() => localStorage.getItem("segscope.work"))).not.toContain("counter-arduino");
+  await expect.poll(() => page.evaluate(() => localStorage.getItem("segscope.work"))).toContain("mine.hex");
   await page.addInitScript(() => {
     const post = Worker.prototype.postMessage;
     Worker.prototype.postMessage = function (message: unknown[]) {
@@ -72,7 +72,7 @@ test("saved work that crashes the worker as it opens is put aside", async ({ pag
   await page.reload();
   await expect(bench.alert).toContainText("it makes the simulator crash");
   await bench.shows("  1");
-  expect(await page.evaluate(() => localStorage.getItem("segscope.unreadable-work"))).toContain('"link":"v1.');
+  expect(await page.evaluate(() => localStorage.getItem("segscope.work"))).toContain("mine.hex");
 });
 
 test("the page runs no inline script and no text as code, and talks to no other origin", async ({ page, site }) => {

@@ -1,16 +1,10 @@
-import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
-import { once } from "node:events";
+import { spawn } from "node:child_process";
 import { copyFileSync, cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { printing } from "./firmware.js";
-import { BenchPage, expect, PROGRAM, ROOT, test } from "./fixtures.js";
+import { addressOf, BenchPage, expect, PROGRAM, ROOT, test } from "./fixtures.js";
 
 const COUNTER = readFileSync(join(ROOT, "firmware-samples/counter-interrupt/counter-interrupt.hex"));
-
-async function addressOf(server: ChildProcessWithoutNullStreams): Promise<string> {
-  const [line] = (await once(server.stdout, "data")) as [Buffer];
-  return /http:\S+/.exec(line.toString())?.[0] ?? "";
-}
 
 test("as the archive lays them out, the program serves the site beside it", async ({ page }, info) => {
   const [program, site] = [info.outputPath(basename(PROGRAM)), info.outputPath("site")];

@@ -1,9 +1,10 @@
-//! The page's end of the line to the worker. It outlives a worker that crashes.
+//! The page's end of the line to the worker. It outlives a worker that crashes or hangs.
 
 use std::cell::{Cell, RefCell};
-use std::rc::Rc;
+use std::rc::{Rc, Weak};
 
 use gloo_events::EventListener;
+use gloo_timers::callback::Interval;
 use gloo_utils::{document, window};
 use js_sys::Array;
 use wasm_bindgen::closure::Closure;
@@ -11,6 +12,7 @@ use wasm_bindgen::{JsCast, JsValue, UnwrapThrowExt};
 use web_sys::{MessageEvent, Worker, WorkerOptions, WorkerType};
 use yew::Callback;
 
+use crate::protocol::link::Bracket;
 use crate::protocol::{Command, Event, code, why};
 use crate::wire::{self, Packet};
 
@@ -18,11 +20,16 @@ use crate::wire::{self, Packet};
 const WORKER_URL: &str = "./start.js";
 /// A worker is replaced this often in a row if none lasts until its bench is saved.
 const MAX_RESTARTS: u32 = 3;
+/// Silence is counted in looks and not by the clock, so a computer that has slept blames no worker.
+const LOOK_INTERVAL_MS: u32 = 1000;
+const SILENT_LOOKS_OF_A_HANG: u32 = 15;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Failure {
     /// A new worker has taken its place, with an empty bench.
     Crashed,
+    /// Likewise, after it had stopped answering.
+    Hung,
     Lasting,
 }
 
@@ -32,6 +39,7 @@ pub struct Bridge {
     /// The latest of each command whose effect lasts, for a new worker.
     standing: RefCell<[Option<Packet>; 4]>,
     restarts: Cell<u32>,
+    this: Weak<Bridge>,
     on_event: Callback<Event>,
     on_failure: Callback<Failure>,
 }
@@ -42,13 +50,26 @@ struct Line {
     /// Messages held back until the worker listens; None from then on.
     waiting: Option<Vec<Packet>>,
     moves_sent: u32,
+    /// Other work is on its way to the bench.
+    is_opening: bool,
+    /// Exists only until the worker has shown that it lived through the last command.
+    watch: Option<Interval>,
+    silent_looks: u32,
+    has_sent_since_ping: bool,
     _listeners: [EventListener; 2],
 }
 
 impl Bridge {
     pub fn connect(on_event: Callback<Event>, on_failure: Callback<Failure>) -> Rc<Bridge> {
         let (line, standing, restarts) = Default::default();
-        let bridge = Rc::new(Bridge { line, standing, restarts, on_event, on_failure });
+        let bridge = Rc::new_cyclic(|this| Bridge {
+            line,
+            standing,
+            restarts,
+            this: this.clone(),
+            on_event,
+            on_failure,
+        });
         bridge.start_worker();
 
         let this = bridge.clone();
@@ -61,13 +82,41 @@ impl Bridge {
     pub fn send(&self, command: Command) {
         let slot = standing_slot(&command);
         let is_move = matches!(command, Command::Move(_));
+        let begins_opening = matches!(command, Command::Bracket(Bracket::Begin));
+        let is_edit =
+            matches!(command, Command::EditBoard(_) | Command::Code(code::Request::Run { .. }));
         let message = wire::encode(command);
         if let Some(slot) = slot {
             self.standing.borrow_mut()[slot] = Some(message.clone());
         }
         if let Some(line) = self.line.borrow_mut().as_mut() {
+            // It is of the work that is leaving, and would land on the next.
+            if is_edit && line.is_opening {
+                return;
+            }
+            line.is_opening |= begins_opening;
             line.moves_sent += u32::from(is_move);
             line.post(message);
+            line.has_sent_since_ping = true;
+            line.watch.get_or_insert_with(|| {
+                let this = self.this.clone();
+                Interval::new(LOOK_INTERVAL_MS, move || {
+                    this.upgrade().iter().for_each(Bridge::look)
+                })
+            });
+        }
+    }
+
+    fn look(self: &Rc<Self>) {
+        let mut line = self.line.borrow_mut();
+        let Some(listening) = line.as_mut().filter(|line| line.waiting.is_none()) else { return };
+        listening.silent_looks += 1;
+        if listening.silent_looks == 1 {
+            listening.has_sent_since_ping = false;
+            listening.post(wire::encode(Command::Ping));
+        } else if listening.silent_looks > SILENT_LOOKS_OF_A_HANG {
+            drop(line);
+            self.fail(Failure::Hung);
         }
     }
 
@@ -84,21 +133,33 @@ impl Bridge {
             EventListener::new(&worker, "message", move |message| {
                 match wire::decode(message.unchecked_ref::<MessageEvent>().data()) {
                     Some(event) => this.hear(event),
-                    None => this.fail(),
+                    None => this.fail(Failure::Crashed),
                 }
             });
         let this = self.clone();
-        let on_error = EventListener::new(&worker, "error", move |_| this.fail());
+        let on_error = EventListener::new(&worker, "error", move |_| this.fail(Failure::Crashed));
         self.line.replace(Some(Line {
             worker,
             waiting: Some(self.standing.borrow().iter().flatten().cloned().collect()),
             moves_sent: 0,
+            is_opening: false,
+            watch: None,
+            silent_looks: 0,
+            has_sent_since_ping: false,
             _listeners: [on_message, on_error],
         }));
     }
 
     fn hear(self: &Rc<Self>, event: Event) {
+        if let Some(line) = self.line.borrow_mut().as_mut() {
+            line.silent_looks = 0;
+        }
         match (&event, self.line.borrow_mut().as_mut()) {
+            (Event::Pong, Some(line)) => {
+                line.watch.take_if(|_| !line.has_sent_since_ping);
+                return;
+            }
+            (Event::Bracket(Bracket::End), Some(line)) => line.is_opening = false,
             (Event::Ready(_), Some(line)) => {
                 line.waiting.take().into_iter().flatten().for_each(|message| line.post(message));
             }
@@ -117,7 +178,7 @@ impl Bridge {
         self.on_event.emit(event);
     }
 
-    fn fail(self: &Rc<Self>) {
+    fn fail(self: &Rc<Self>, failure: Failure) {
         let Some(line) = self.line.take() else { return };
         line.worker.terminate();
         // One that never listened could not be loaded, and another would fare no better.
@@ -126,7 +187,7 @@ impl Bridge {
             return self.on_failure.emit(Failure::Lasting);
         }
         self.start_worker();
-        self.on_failure.emit(Failure::Crashed);
+        self.on_failure.emit(failure);
     }
 }
 

@@ -6,11 +6,14 @@ use js_sys::{Array, Uint8Array};
 use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::{Blob, FileList, HtmlElement, HtmlInputElement, Url};
-use yew::{Event, TargetCast};
+use yew::prelude::*;
 
+use super::keeping::{Input, ProjectAction};
 use super::sketch::names;
-use super::state::Problem;
+use super::state::{Action, Problem};
+use super::storage;
 use super::store::Store;
+use super::work::Stored;
 use crate::protocol::{Command, File, FirmwareChoice};
 
 /// Long enough for a browser to have begun the download.
@@ -48,18 +51,63 @@ pub fn open(store: &Store, files: Vec<web_sys::File>, is_board_file: fn(&str) ->
             };
             all.push(File { name, bytes });
         }
-        let (opened, images): (Vec<_>, Vec<_>) =
-            all.into_iter().partition(|f| is_board_file(&f.name));
-        if !opened.is_empty() && store.may_discard_edits() {
-            store.send(Command::OpenBoard { drafts: store.state.drafts.files.clone(), opened });
-        }
-        let (sources, images): (Vec<_>, Vec<_>) =
-            images.into_iter().partition(|f| names::is_source(&f.name));
-        if !sources.is_empty() {
-            store.open_sources(sources);
-        }
-        images.into_iter().for_each(|file| store.send(Command::Load(FirmwareChoice::File(file))));
+        let (boards, others) = all.into_iter().partition(|file| is_board_file(&file.name));
+        store.dispatch(Action::FilesArrived(Arrival { boards, others }));
     });
+}
+
+/// Files that were opened together.
+#[derive(PartialEq)]
+pub struct Arrival {
+    boards: Vec<File>,
+    others: Vec<File>,
+}
+
+/// Files wait for whatever is being opened, which would else take their place.
+#[hook]
+pub fn use_arrivals(store: &Store) {
+    let (state, this) = (&store.state, store.clone());
+    let is_ready = state.keeping.is_settled() && state.setup.is_some();
+    let first = state.arrivals.first().filter(|_| is_ready).cloned();
+    use_effect_with((first, state.arrivals.len()), move |(first, _)| {
+        if let Some(arrival) = first {
+            this.dispatch(Action::FilesTaken);
+            take(&this, arrival);
+        }
+    });
+}
+
+fn take(store: &Store, arrival: &Arrival) {
+    if !arrival.boards.is_empty() {
+        let (drafts, opened) = (store.state.drafts.files.clone(), arrival.boards.clone());
+        store.replace_board(Command::OpenBoard { drafts, opened });
+    }
+    let (sources, images): (Vec<_>, Vec<_>) =
+        arrival.others.iter().cloned().partition(|file| names::is_source(&file.name));
+    if !sources.is_empty() {
+        store.open_sources(sources);
+    }
+    for file in images {
+        let text = bench::text::decode(&file.bytes);
+        let fragment = text.split_once('#').map_or(text.trim_start(), |(_, fragment)| fragment);
+        if file.name.to_ascii_lowercase().contains(storage::FILE_ENDING) {
+            import(store, &file.name, &text);
+        } else if bench::looks_like_link(&text) && fragment.starts_with('v') {
+            store.keep(Input::LinkFile(fragment.split_whitespace().collect()));
+        } else {
+            store.keep(Input::Touched);
+            store.send(Command::Load(FirmwareChoice::File(file)));
+        }
+    }
+}
+
+fn import(store: &Store, name: &str, text: &str) {
+    let reason = match storage::parse(text) {
+        Stored::Work(work) => return store.keep(Input::Project(ProjectAction::Import(work))),
+        Stored::Newer => "this project is from a newer segscope",
+        Stored::Nothing | Stored::Unreadable => "this project is cut short or has been altered",
+    };
+    store.show(Some(Problem::Refused(format!("{name}: {reason}"), None)));
 }
 
 /// One byte past the limit is enough for the bench to refuse a file, however large.
@@ -71,6 +119,13 @@ async fn read(file: &web_sys::File) -> Option<Vec<u8>> {
 
 pub fn save(name: &str, text: &str) -> Result<(), JsValue> {
     save_parts(name, &Array::of1(&blob(text.as_bytes())?.into()))
+}
+
+pub fn save_project(store: &Store, key: &str) {
+    store.keep(Input::PageLeaving);
+    let Some(text) = storage::text(key) else { return };
+    let work = storage::parse(&text).work().unwrap_or_default();
+    save(&format!("{}{}", work.title(), storage::FILE_ENDING), &text).ok();
 }
 
 /// The browser may keep a blob on disk.

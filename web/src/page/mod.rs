@@ -14,6 +14,7 @@ mod served;
 mod shell;
 mod sketch;
 mod state;
+mod storage;
 mod store;
 mod work;
 

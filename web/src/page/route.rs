@@ -4,8 +4,7 @@ use gloo_events::EventListener;
 use gloo_utils::window;
 use yew::prelude::*;
 
-/// Sent to the window when the address changes without a `hashchange`.
-pub(super) const REWRITTEN: &str = "addressrewritten";
+use super::address::REWRITTEN;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub enum Route {

@@ -1,5 +1,7 @@
 //! Takes the project from `segscope serve`, and again whenever its files change.
 
+use std::hash::{DefaultHasher, Hash, Hasher};
+
 use gloo_timers::future::TimeoutFuture;
 use gloo_utils::{document, window};
 use serde::Deserialize;
@@ -9,7 +11,8 @@ use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::Response;
 use yew::Callback;
 
-use crate::protocol::Served;
+use super::work::ServedMark;
+use crate::protocol::{FirmwareChoice, Served};
 
 const POLL_MS: u32 = 300;
 const RETRY_MS: u32 = 2000;
@@ -32,20 +35,33 @@ pub fn mode() -> Option<String> {
     document().query_selector("meta[name=segscope-serve]").ok()??.get_attribute("content")
 }
 
-/// With each project comes whether its board is new.
-pub fn follow(on_project: Callback<(Served, bool)>, on_trouble: Callback<Option<Trouble>>) {
+pub fn mark(served: &Served) -> ServedMark {
+    let name = match &served.firmware {
+        FirmwareChoice::Sample(name) => name.clone(),
+        FirmwareChoice::File(file) => file.name.clone(),
+    };
+    let board = postcard::to_allocvec(&(&served.board_files, served.overrides)).ok();
+    let firmware_hash = hash(&(&served.firmware, &served.eeprom));
+    ServedMark { name, firmware_hash, board_hash: hash(&board) }
+}
+
+/// If a later release hashes otherwise, the files are taken to have changed, which loses nothing.
+fn hash(value: &impl Hash) -> String {
+    let mut hasher = DefaultHasher::new();
+    value.hash(&mut hasher);
+    hasher.finish().to_string()
+}
+
+pub fn follow(on_project: Callback<Served>, on_trouble: Callback<Option<Trouble>>) {
     let Some(mode) = mode() else { return };
     spawn_local(async move {
-        let (mut revision, mut board, mut shown) = (None, None, None);
+        let (mut revision, mut shown) = (None, None);
         while revision.is_none() || mode == "watch" {
             let look = async {
                 let status: Status = fetch("served/status").await?;
                 if revision.as_ref() != Some(&status.revision) {
-                    let served: Served = fetch("served/project").await?;
-                    let new = Some((served.board_files.clone(), served.overrides));
-                    on_project.emit((served, new != board));
+                    on_project.emit(fetch("served/project").await?);
                     revision = Some(status.revision);
-                    board = new;
                 }
                 Some(status.problem.map(Trouble::BadFiles))
             };

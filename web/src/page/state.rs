@@ -7,13 +7,13 @@ use yew::{Callback, Reducible};
 
 use super::bridge::Failure;
 use super::drafts::Drafts;
+use super::files::Arrival;
 use super::keeping::{Input, Keeping};
-use super::served::Trouble;
+use super::served::{self, Trouble};
 use super::sketch::Sketch;
-use super::work::Owner;
-use crate::protocol::lesson::LessonEvent;
-use crate::protocol::link::RefusedLink;
-use crate::protocol::{Catalog, Command, Event, Exported, Listed, Settings, Setup, View};
+use super::storage::Health;
+use crate::protocol::link::{Bracket, RefusedLink};
+use crate::protocol::{Catalog, Command, Event, Exported, Listed, Served, Settings, Setup, View};
 
 const MAX_SERIAL_BYTES: usize = 16 * 1024;
 
@@ -38,9 +38,13 @@ pub struct State {
     pub exported: Option<Result<Exported, String>>,
     /// With `segscope serve`.
     pub trouble: Option<Trouble>,
+    pub served: Option<Rc<Served>>,
     pub keeping: Keeping,
+    pub storage: Health,
+    /// Files that the user has opened, until the bench is ready for them.
+    pub arrivals: Vec<Rc<Arrival>>,
     pub course: crate::protocol::lesson::Course,
-    /// How many projects have started, since the page or the last link opened.
+    /// How many projects have started.
     pub starts: u32,
 }
 
@@ -51,6 +55,8 @@ pub enum Problem {
     BadLink(RefusedLink),
     /// Why the files of a sample or a lesson did not come.
     Unfetched(String),
+    /// The address of an example or a step that does not exist.
+    NoSuchPlace(String),
     Worker(Failure),
 }
 
@@ -63,6 +69,10 @@ pub enum Action {
     Show(Option<Problem>),
     WorkerFailed(Failure),
     Trouble(Option<Trouble>),
+    Served(Served),
+    FilesArrived(Arrival),
+    /// The first of the arrivals.
+    FilesTaken,
     Keep(Input),
     Sketch(Box<dyn FnOnce(&mut Sketch)>),
 }
@@ -87,6 +97,13 @@ impl Reducible for State {
             Action::WorkerFailed(failure) => state.hear_of_failure(failure),
             Action::Keep(input) => state.keep(input),
             Action::Sketch(change) => change(state.sketch_mut()),
+            Action::Served(served) => {
+                let mark = served::mark(&served);
+                state.served = Some(served.into());
+                state.keep(Input::Served(mark));
+            }
+            Action::FilesArrived(arrival) => state.arrivals.push(arrival.into()),
+            Action::FilesTaken => drop(state.arrivals.remove(0)),
             Action::Trouble(trouble) => state.trouble = trouble,
         }
         Rc::new(state)
@@ -107,7 +124,7 @@ impl State {
     fn hear_of_failure(&mut self, failure: Failure) {
         self.problem = Some(Problem::Worker(failure));
         self.is_recording = false;
-        if failure == Failure::Crashed {
+        if failure != Failure::Lasting {
             self.keep(Input::WorkerCrashed);
         }
     }
@@ -116,6 +133,7 @@ impl State {
         match event {
             Event::Ready(catalog) => self.catalog = catalog.into(),
             Event::Started(setup, probed) => {
+                self.keep(Input::Started);
                 let mut settings =
                     Settings { controls: setup.controls.clone(), ..self.settings.clone() };
                 settings.scope.segment = probed.unwrap_or(settings.scope.segment);
@@ -133,6 +151,9 @@ impl State {
                     trouble: self.trouble.take(),
                     // What has started in its place answers only a refused file.
                     problem: self.problem.take().filter(|p| !matches!(p, Problem::Refused(..))),
+                    served: self.served.take(),
+                    storage: self.storage,
+                    arrivals: std::mem::take(&mut self.arrivals),
                     keeping: std::mem::take(&mut self.keeping),
                     course: std::mem::take(&mut self.course),
                     starts: self.starts + 1,
@@ -144,16 +165,7 @@ impl State {
                 self.problem.take_if(|problem| matches!(problem, Problem::Unfetched(_)));
             }
             Event::Fetched(Err(reason)) => self.problem = Some(Problem::Unfetched(reason)),
-            Event::BoardFiles(files) => {
-                self.drafts = Drafts { files, ..Drafts::default() }.into();
-                // A lesson's step brings its own code. The user's has been saved by now.
-                if let Some(setup) =
-                    self.setup.clone().filter(|_| self.keeping.owner() == Owner::Lesson)
-                {
-                    self.sketch_mut().give_up();
-                    self.sketch_mut().follow(&setup.code.sources);
-                }
-            }
+            Event::BoardFiles(files) => self.drafts = Drafts { files, ..Drafts::default() }.into(),
             Event::Code(answer) => self.sketch_mut().hear(answer),
             Event::BoardChecked(error) => Rc::make_mut(&mut self.drafts).error = error,
             Event::Serial(bytes) => {
@@ -162,19 +174,15 @@ impl State {
             }
             Event::Controls { controls, .. } => self.settings.controls = controls,
             Event::View(view) => self.take_view(view),
-            Event::LinkOpening { is_saved_work } => self.hear_link_opening(is_saved_work),
+            Event::Bracket(Bracket::Begin) => self.keep(Input::OpeningBegun),
+            Event::Bracket(Bracket::End) => self.keep(Input::OpeningEnded),
             Event::LinkOpened { view } => self.hear_link_opened(&view),
             Event::LinkArrived(moment, difference) => {
                 self.keep(Input::LinkArrived { moment, difference });
             }
             Event::LinkRefused(refused) => self.keep(Input::LinkRefused(refused)),
             Event::LinkMade(purpose, made) => self.keep(Input::LinkMade(purpose, made)),
-            Event::Lesson(event) => {
-                if matches!(event, LessonEvent::Unavailable) {
-                    self.keep(Input::LessonFailed);
-                }
-                self.course.hear(event);
-            }
+            Event::Lesson(event) => self.course.hear(event),
             Event::SerialCleared => self.serial = Rc::default(),
             Event::Findings(findings, board) => {
                 self.settings.scope.evidence.take_if(|e| !findings.iter().any(|f| e.is_of(f)));
@@ -184,7 +192,7 @@ impl State {
             Event::RecordingStarted => self.is_recording = true,
             Event::Exported(outcome) => (self.is_recording, self.exported) = (false, Some(outcome)),
             // These are kept outside the state.
-            Event::Snapshot(_) | Event::ExportPart(_) => {}
+            Event::Snapshot(_) | Event::ExportPart(_) | Event::Pong => {}
         }
     }
 }

@@ -9,7 +9,7 @@ use yew::prelude::*;
 use super::bridge::Bridge;
 use super::compiler::use_compiler;
 use super::files;
-use super::keeping::use_keeping;
+use super::keeping::{Input, use_keeping};
 use super::served;
 use super::state::{Action, Problem, State};
 use crate::protocol::{Command, Event, Settings, Snapshot};
@@ -38,18 +38,13 @@ impl Store {
         self.dispatcher.dispatch(Action::Edit(draft, text));
     }
 
-    /// Asks the user, if there are any.
-    pub fn may_discard_edits(&self) -> bool {
-        let question = "Replace the board files that you have edited? Unsaved edits will be lost.";
-        self.state.drafts.edits == 0
-            || gloo_utils::window().confirm_with_message(question).unwrap_or(false)
-    }
-
-    /// Sends a command that puts other files in the editor.
+    /// Sends a command that puts other files in the editor. Edited ones stay in a project.
     pub fn replace_board(&self, command: Command) {
-        if self.may_discard_edits() {
-            self.send(command);
+        if self.state.drafts.edits > 0 {
+            self.keep(Input::Replacing);
         }
+        self.keep(Input::Touched);
+        self.send(command);
     }
 
     /// A callback that acts on the store.
@@ -111,6 +106,7 @@ pub fn Provider(props: &ProviderProps) -> Html {
     use_served(&store);
     use_keeping(&store);
     use_compiler(&store);
+    files::use_arrivals(&store);
     use_effect_with((state.starts, state.settings.view()), move |(_, view)| {
         bridge.send(Command::Configure(view.clone()));
     });
@@ -125,17 +121,9 @@ pub fn Provider(props: &ProviderProps) -> Html {
 
 #[hook]
 fn use_served(store: &Store) {
-    let latest = use_mut_ref(|| store.clone());
-    latest.replace(store.clone());
-    let on_trouble = store.callback(|store, new| store.dispatcher.dispatch(Action::Trouble(new)));
-    use_effect_with((), move |()| {
-        let on_project = move |(served, has_new_board): (_, bool)| {
-            let store = latest.borrow().clone();
-            let with_board = has_new_board && store.may_discard_edits();
-            store.send(Command::Serve { served, with_board });
-        };
-        served::follow(on_project.into(), on_trouble);
-    });
+    let on_project = store.callback(|store, served| store.dispatch(Action::Served(served)));
+    let on_trouble = store.callback(|store, new| store.dispatch(Action::Trouble(new)));
+    use_effect_with((), move |()| served::follow(on_project, on_trouble));
 }
 
 fn connect(

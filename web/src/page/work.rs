@@ -1,35 +1,28 @@
-//! The user's work as it is saved, apart from links and lessons.
+//! The user's work as it is saved.
 
 use bench::board::TextFile;
 use serde::{Deserialize, Serialize};
 
-pub use crate::protocol::link::Slot;
+/// The key of the first project, which is also where format 1 kept its only one.
+pub const FIRST_KEY: &str = "segscope.work";
+pub const MAX_NAME_CHARS: usize = 60;
 
 /// Whose things are on the bench.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Owner {
     Visitor,
-    /// Changes last only as long as the tab.
+    /// Once changed, it is saved as another project.
     Link,
-    /// Nothing is saved.
+    /// Edits are saved with the step.
     Lesson,
 }
 
-impl Owner {
-    pub fn slot(self) -> Slot {
-        match self {
-            Owner::Visitor => Slot::Own,
-            Owner::Link | Owner::Lesson => Slot::ChangedLink,
-        }
-    }
-}
-
-/// This is a stored format.
+/// A project, or the edits to a lesson's step. This is a stored format.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Work {
     pub format: u32,
-    /// What last ran, as a link's fragment.
+    /// What last ran, as a link's fragment. Empty if text was saved before anything ran.
     pub link: String,
     pub sample: Option<String>,
     /// The edited board and glass files, which may not run.
@@ -37,23 +30,63 @@ pub struct Work {
     /// The edited source files, which may not build.
     pub code: Vec<TextFile>,
     pub shows_code: bool,
-    /// For changes to a link, that link.
+    /// What it began as: a link, the address of an example or a step, or `served/` and a name.
     pub based_on: String,
+    /// This and the fields below are new in format 2.
+    pub name: String,
+    /// By the user. Until then the name follows the firmware.
+    pub is_named: bool,
+    /// It holds nothing of the user's but settings, so another example may take its place.
+    pub is_scratch: bool,
+    /// Counts the changes to its files, so that one tab notices those of another.
+    pub revision: u32,
+    /// Since 1970.
+    pub saved_ms: f64,
+    pub served: Option<ServedMark>,
 }
 
 impl Work {
-    pub const FORMAT: u32 = 1;
+    pub const FORMAT: u32 = 2;
+
+    pub fn title(&self) -> &str {
+        if self.name.is_empty() { "My work" } else { &self.name }
+    }
+
+    pub fn has_text(&self) -> bool {
+        !self.drafts.is_empty() || !self.code.is_empty()
+    }
+
+    pub fn has_text_of(&self, other: &Work) -> bool {
+        self.drafts == other.drafts && self.code == other.code
+    }
 }
 
-/// What a [`Slot`] holds.
+/// Tells whether the files of `segscope serve` have changed.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct ServedMark {
+    pub name: String,
+    pub firmware_hash: String,
+    pub board_hash: String,
+}
+
+/// What a key of the storage holds.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub enum Stored {
     #[default]
     Nothing,
-    Work(Work),
+    Work(Box<Work>),
     /// The work of a newer release.
     Newer,
     Unreadable,
+}
+
+impl Stored {
+    pub fn work(self) -> Option<Work> {
+        match self {
+            Stored::Work(work) => Some(*work),
+            _ => None,
+        }
+    }
 }
 
 /// The fields of [`Work`] that come from the editors. Files that are not edited are left out.
@@ -65,7 +98,8 @@ pub struct Edits {
 }
 
 impl Edits {
-    pub fn has_files(&self) -> bool {
-        !self.drafts.is_empty() || !self.code.is_empty()
+    pub fn put_in(self, work: Work) -> Work {
+        let Edits { drafts, code, shows_code } = self;
+        Work { drafts, code, shows_code, ..work }
     }
 }

@@ -30,8 +30,6 @@ pub enum LessonEvent {
     List(Vec<LessonInfo>),
     /// Those of the lesson with this index, when one of them opens.
     Steps(usize, Vec<StepInfo>),
-    /// The lesson, or its sample, cannot be fetched.
-    Unavailable,
     /// A hint, or else the step's closing words or the glass file. None while nothing is checked.
     Verdict(Option<Result<String, String>>),
 }
@@ -74,7 +72,6 @@ impl Course {
         match event {
             LessonEvent::List(lessons) => self.lessons = lessons.into(),
             LessonEvent::Steps(lesson, steps) => self.steps = Some((lesson, steps.into())),
-            LessonEvent::Unavailable => self.steps = None,
             LessonEvent::Verdict(verdict) => self.verdict = verdict,
         }
     }

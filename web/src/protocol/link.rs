@@ -7,17 +7,14 @@ pub enum Purpose {
     /// The run up to this moment.
     Share,
     /// The project and its controls.
-    Save(Slot),
-    /// The same, only to start a new worker with.
-    Remember,
+    Save,
 }
 
-/// Where work is saved.
+/// Stands around the commands that open other work, so that the page knows which events are theirs.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Slot {
-    Own,
-    /// It lasts only as long as the tab.
-    ChangedLink,
+pub enum Bracket {
+    Begin,
+    End,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -28,7 +25,7 @@ pub struct RefusedLink {
     pub is_newer: bool,
 }
 
-#[derive(Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct LinkToOpen {
     pub text: String,
     pub is_saved_work: bool,

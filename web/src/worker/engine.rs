@@ -114,6 +114,9 @@ impl Engine {
             }
             Command::WantSummary(wanted) => self.wants_summary = wanted,
             Command::Why(request) => self.explain(request),
+            Command::OpenSample(name) => outcome = self.open_sample(&name),
+            Command::Bracket(bracket) => return self.events.push(Event::Bracket(bracket)),
+            Command::Ping => return self.events.push(Event::Pong),
             Command::Drawn => {
                 self.page_is_drawing = false;
                 return;
@@ -219,7 +222,7 @@ impl Engine {
         self.session = Some(session);
     }
 
-    fn stop_recording(&mut self) {
+    pub(super) fn stop_recording(&mut self) {
         if let Some(session) = &mut self.session {
             session.stop_recording(&mut self.events);
         }

@@ -5,8 +5,8 @@ use std::collections::VecDeque;
 use samples::index::Entry;
 
 use super::engine::Engine;
-use super::{lessons, links, loading};
-use crate::protocol::lesson::{LessonCommand, LessonEvent};
+use super::{lessons, links};
+use crate::protocol::lesson::LessonCommand;
 use crate::protocol::{Command, Event, FirmwareChoice, Served};
 
 /// A path of the site, and its content.
@@ -25,7 +25,7 @@ impl Engine {
     pub fn hear(&mut self, command: Command) -> Vec<&'static str> {
         match command {
             // What is on the bench goes on being shown.
-            Command::Drawn | Command::SetVisible(_) => self.obey(command),
+            Command::Drawn | Command::SetVisible(_) | Command::Ping => self.obey(command),
             _ => self.backlog.commands.push_back(command),
         }
         self.work_off()
@@ -43,17 +43,9 @@ impl Engine {
                 self.events.push(Event::Fetched(Ok(())));
             }
             Err(reason) => {
-                match self.backlog.commands.pop_front() {
-                    // A link holds its own image, and lacks only the sample's sources.
-                    Some(
-                        command @ (Command::OpenLink(_) | Command::Load(FirmwareChoice::File(_))),
-                    ) => {
-                        self.obey(command);
-                    }
-                    Some(Command::Lesson(_)) => {
-                        self.events.push(Event::Lesson(LessonEvent::Unavailable));
-                    }
-                    _ => {}
+                // A link holds its own image, and lacks only the sample's sources.
+                if let Some(command @ Command::OpenLink(_)) = self.backlog.commands.pop_front() {
+                    self.obey(command);
                 }
                 self.events.push(Event::Fetched(Err(reason)));
             }
@@ -81,13 +73,11 @@ impl Engine {
     fn paths_for(&self, command: &Command) -> Vec<&'static str> {
         let sample = match command {
             Command::Load(FirmwareChoice::Sample(name))
+            | Command::OpenSample(name)
             | Command::Serve {
                 served: Served { firmware: FirmwareChoice::Sample(name), .. },
                 ..
             } => Entry::named(name),
-            Command::Load(FirmwareChoice::File(file)) => {
-                loading::link_in(file).and_then(|link| links::sample_needed(&link))
-            }
             Command::OpenLink(link) => links::sample_needed(link),
             Command::ChooseBoard(name) => self.sample_for_board(name),
             Command::Lesson(LessonCommand::Probe { .. }) => Entry::named(lessons::IDLE_SAMPLE),

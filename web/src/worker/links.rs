@@ -17,9 +17,7 @@ impl Engine {
         let bench = &session.bench;
         let link = match purpose {
             Purpose::Share => Link::of(bench),
-            Purpose::Save(_) | Purpose::Remember => {
-                Link::new(bench.board().clone(), bench.firmware().clone())
-            }
+            Purpose::Save => Link::new(bench.board().clone(), bench.firmware().clone()),
         };
         let sample = match session.project.origin() {
             Origin::Sample(name) => Some(name),
@@ -53,7 +51,6 @@ impl Engine {
             if wanted.is_saved_work || is_sample { firmware } else { link.firmware.clone() };
         let bench = Link { firmware, ..link.clone() }.start();
         let files = project.board_files.clone();
-        self.events.push(Event::LinkOpening { is_saved_work: wanted.is_saved_work });
         let (view, moment) = (link.view.clone(), link.moment);
         let mut session = Session::new(project, as_written, bench);
         session.replay = (!wanted.is_saved_work).then_some(replay);

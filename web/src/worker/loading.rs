@@ -8,18 +8,11 @@ use samples::index::{Entry, INDEX};
 use super::engine::Engine;
 use super::opened;
 use super::project::{Program, Project, built_in};
-use crate::protocol::link::LinkToOpen;
 use crate::protocol::{Event, File, FirmwareChoice, Served};
 
 impl Engine {
     /// A sample brings its own board; a file goes on the current one.
     pub(super) fn load(&mut self, source: FirmwareChoice) -> Result<(), Refusal> {
-        if let FirmwareChoice::File(file) = &source
-            && let Some(link) = link_in(file)
-        {
-            self.open_link(link);
-            return Ok(());
-        }
         let board = match &self.session {
             Some(session) => session.board().clone(),
             None => built_in(bench::DEFAULT_BOARD)?,
@@ -44,6 +37,13 @@ impl Engine {
             project.overrides = session.project.overrides;
         }
         self.start(project.clone(), true).inspect_err(|_| self.refused = Some(project.firmware))
+    }
+
+    pub(super) fn open_sample(&mut self, name: &str) -> Result<(), Refusal> {
+        let project = Project::of_sample(self.library.sample(name)?)?;
+        self.stop_recording();
+        self.session = None;
+        self.start_afresh(project)
     }
 
     /// A rebuild leaves a paused bench paused.
@@ -133,10 +133,4 @@ impl Engine {
         self.events.push(Event::BoardFiles(files));
         Ok(())
     }
-}
-
-/// A link can be saved as a file.
-pub fn link_in(file: &File) -> Option<LinkToOpen> {
-    let text = bench::text::decode(&file.bytes);
-    bench::looks_like_link(&text).then_some(LinkToOpen { text, is_saved_work: false, sample: None })
 }

@@ -43,7 +43,7 @@ pub fn Alert() -> Html {
                 <p>
                     <strong>
                         if *is_saved_work {
-                            {"Your saved work could not be opened. It is kept aside in this browser's storage."}
+                            {"Your saved work could not be opened. It stays in the list of projects, as it is."}
                         } else {
                             {"The link could not be opened."}
                         }
@@ -58,6 +58,21 @@ pub fn Alert() -> Html {
                 <p>
                     <strong>{"A sample or lesson could not be fetched. Check the connection and try again."}</strong>
                     <samp>{reason}</samp>
+                </p>
+                <button onclick={store.callback(|store, _| store.show(None))}>{"Dismiss"}</button>
+            </div>
+        },
+        Some(Problem::NoSuchPlace(address)) => html! {
+            <div class="alert" role="alert">
+                <p><strong>{"There is no example or lesson at this address."}</strong><samp>{address}</samp></p>
+                <button onclick={store.callback(|store, _| store.show(None))}>{"Dismiss"}</button>
+            </div>
+        },
+        Some(Problem::Worker(Failure::Hung)) => html! {
+            <div class="alert" role="alert">
+                <p>
+                    <strong>{"The simulator stopped answering and has been restarted."}</strong>
+                    {"Your firmware, board and code are kept, paused at power-on."}
                 </p>
                 <button onclick={store.callback(|store, _| store.show(None))}>{"Dismiss"}</button>
             </div>

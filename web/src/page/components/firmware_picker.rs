@@ -3,9 +3,9 @@
 use yew::prelude::*;
 
 use super::fields::Select;
-use crate::page::sketch::Sketch;
+use crate::page::route::{self, Route};
 use crate::page::store::use_store;
-use crate::protocol::{Command, FirmwareChoice, Origin};
+use crate::protocol::Origin;
 
 #[component]
 pub fn FirmwarePicker() -> Html {
@@ -24,11 +24,7 @@ pub fn FirmwarePicker() -> Html {
     };
     let onselect = store.callback(|store, index: usize| {
         let Some(sample) = store.state.catalog.samples.get(index) else { return };
-        let keeps_board = store.state.setup.as_ref().is_some_and(|s| s.board_name == sample.board);
-        if store.may_discard_code() && (keeps_board || store.may_discard_edits()) {
-            store.change_sketch(Sketch::give_up);
-            store.send(Command::Load(FirmwareChoice::Sample(sample.name.clone())));
-        }
+        route::go(Route::Example(sample.name.clone()));
     });
     html! { <Select label="Firmware" {options} {groups} {selected} {onselect} /> }
 }

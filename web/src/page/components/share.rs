@@ -7,6 +7,7 @@ use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
 use crate::page::keeping::Input;
+use crate::page::route::Route;
 use crate::page::store::{use_snapshot, use_store};
 use crate::page::work::Owner;
 use crate::page::{address, files};
@@ -29,11 +30,11 @@ pub fn SharePanel() -> Html {
     html! {
         <section class="card share" aria-labelledby="share-title">
             <div class="card-heading">
-                <h2 id="share-title">{"A link to this moment"}</h2>
+                <h2 id="share-title">if store.state.keeping.lesson().is_some() { {"A link to this step"} } else { {"A link to this moment"} }</h2>
                 <button onclick={store.callback(|store, _| store.keep(Input::ShareClosed))}>{"Close"}</button>
             </div>
             {match shared {
-                Ok(made) => html! { <Offer made={made.clone()} /> },
+                Ok(made) => html! { <Offer made={made.clone()} lesson={store.state.keeping.lesson()} /> },
                 Err(reason) => html! { <p role="alert">{format!("No link was made: {reason}.")}</p> },
             }}
         </section>
@@ -43,12 +44,16 @@ pub fn SharePanel() -> Html {
 #[derive(Properties, PartialEq)]
 struct OfferProps {
     made: MadeLink,
+    /// The step that is on the bench.
+    lesson: Option<Route>,
 }
 
 #[component]
-fn Offer(OfferProps { made }: &OfferProps) -> Html {
+fn Offer(OfferProps { made, lesson }: &OfferProps) -> Html {
     let status = use_state_eq(|| "");
-    let url = address::url("", &made.fragment);
+    let run_url = address::url("", &made.fragment);
+    let step_url = lesson.as_ref().map(|step| address::url("", "") + &step.href());
+    let url = step_url.unwrap_or_else(|| run_url.clone());
     let frame = format!(
         "<iframe src=\"{}\" title=\"segscope\" width=\"960\" height=\"640\"></iframe>",
         address::url("?embed", &made.fragment)
@@ -69,17 +74,21 @@ fn Offer(OfferProps { made }: &OfferProps) -> Html {
     };
     let copy = copier(&url, "The link is copied.");
     let copy_at_once = copy.clone();
+    let is_in_lesson = lesson.is_some();
     use_effect_with(made.fragment.clone(), move |fragment| {
-        address::show(fragment);
+        if !is_in_lesson {
+            address::show(fragment);
+        }
         copy_at_once.emit(());
     });
-    let text = format!("{url}\n");
+    let text = format!("{run_url}\n");
     let onsave = move |_| files::save("run.segscope", &text).unwrap_throw();
     let onfocus = |event: FocusEvent| event.target_unchecked_into::<HtmlInputElement>().select();
     html! {
         <>
             <p class="quiet">
-                {format!("It holds the firmware, the board and all you did, and opens {}. ", at(&made.moment))}
+                if is_in_lesson { {"This link opens the lesson at this step. A link to the run "} } else { {"It "} }
+                {format!("holds the firmware, the board and all you did, and opens {}. ", at(&made.moment))}
                 if url.len() > SAFE_LENGTH {
                     {format!("Some programs cut a link of {} characters; the file is safe.", url.len())}
                 }
@@ -92,6 +101,11 @@ fn Offer(OfferProps { made }: &OfferProps) -> Html {
             <div class="share-row">
                 <input aria-label="Link" readonly=true value={url.clone()} {onfocus} />
                 <button onclick={copy.reform(|_| ())}>{"Copy"}</button>
+                if is_in_lesson {
+                    <button onclick={copier(&run_url, "The link to the run is copied.").reform(|_| ())}>
+                        {"Copy link to the run"}
+                    </button>
+                }
                 <button onclick={onsave}>{"Save as file"}</button>
                 <button onclick={copier(&frame, "The embed code is copied.").reform(|_| ())}>
                     {"Copy embed code"}
@@ -121,14 +135,9 @@ pub fn LinkBanner() -> Html {
             <>{caveats}<a class="embed-credit" {href} target="_blank">{"Open in segscope"}</a></>
         };
     }
-    let unsaved = "This browser does not let the page save your work. Share saves it as a file.";
-    let newer_work = "Your saved work is from a newer segscope. It is left as it is, so nothing \
-                      that you do here is saved.";
     html! {
         <>
             {caveats}
-            if keeping.has_newer_work { <p class="caveat" role="status">{newer_work}</p> }
-            if keeping.cannot_save { <p class="quiet" role="status">{unsaved}</p> }
             if keeping.owner() == Owner::Link {
                 <section class="card share-row" aria-label="Opened link">
                     <p>

@@ -7,22 +7,33 @@ mod tests;
 
 use std::rc::Rc;
 
-use gloo_events::EventListener;
+use gloo_events::{EventListener, EventListenerOptions};
 use gloo_timers::callback::Timeout;
-use gloo_utils::window;
+use gloo_utils::{document, window};
 use yew::prelude::*;
 
-use super::json;
+use super::route::Route;
 use super::state::{Action, Problem, State};
 use super::store::Store;
 use super::work::{Edits, Work};
-use crate::protocol::link::Purpose;
-use crate::protocol::{Command, FIRST_SAMPLE, FirmwareChoice, Move, View};
+use super::{json, storage};
+use crate::protocol::lesson::{LessonCommand, Place};
+use crate::protocol::link::{Bracket, Purpose};
+use crate::protocol::{Command, Move, Origin, View};
 use browser::Window;
-use machine::{Desk, Effect};
-pub use machine::{Input, Keeping};
+use machine::{Desk, Effect, Source};
+pub use machine::{Input, Keeping, Notice, ProjectAction};
 
+/// Its name in an address, as if it were a lesson of one step.
+pub const UNKNOWN_GLASS: &str = "unknown-glass";
 const SAVING_PAUSE_MS: u32 = 150;
+
+/// None if the course has no such step.
+pub fn place_of(name: &str, step: usize) -> Option<Place> {
+    let mut lessons = teach::index::INDEX.iter();
+    let lesson = lessons.position(|lesson| lesson.name == name && step <= lesson.step_count)?;
+    Some((lesson, step.checked_sub(1)?))
+}
 
 impl State {
     pub(super) fn keep(&mut self, input: Input) {
@@ -30,13 +41,7 @@ impl State {
         for effect in self.keeping.step(input, &desk, &mut Window) {
             self.carry_out(effect);
         }
-    }
-
-    pub(super) fn hear_link_opening(&mut self, is_saved_work: bool) {
-        self.starts = 0;
-        self.problem.take_if(|_| !is_saved_work);
-        self.sketch_mut().give_up();
-        self.keep(Input::LinkOpening { is_saved_work });
+        self.storage = storage::health();
     }
 
     pub(super) fn hear_link_opened(&mut self, view: &str) {
@@ -46,26 +51,81 @@ impl State {
     }
 
     fn desk(&self) -> Desk {
+        // A faulty file that was opened is in the editor alone.
+        let has_drafts = self.drafts.edits > 0 || self.drafts.error.is_some();
         let edits = Edits {
-            drafts: if self.drafts.edits > 0 { self.drafts.files.clone() } else { Vec::new() },
+            drafts: if has_drafts { self.drafts.files.clone() } else { Vec::new() },
             code: if self.sketch.is_edited { self.sketch.files.clone() } else { Vec::new() },
             shows_code: self.sketch.is_shown,
         };
-        Desk { has_bench: self.setup.is_some(), has_restarted: self.starts > 1, edits }
+        let firmware = match self.setup.as_ref().map(|setup| &setup.origin) {
+            Some(Origin::Sample(name) | Origin::File(name)) => name.clone(),
+            None => String::new(),
+        };
+        let sample = self.catalog.samples.iter().find(|sample| sample.name == firmware);
+        let title = match sample {
+            _ if !edits.code.is_empty() => self.sketch.name(),
+            Some(sample) => sample.title.clone(),
+            None => firmware.clone(),
+        };
+        Desk { firmware, title, edits }
     }
 
     fn carry_out(&mut self, effect: Effect) {
         match effect {
-            Effect::Open(link) => self.to_worker.emit(Command::OpenLink(link)),
-            Effect::OpenFirstSample => {
-                self.sketch_mut().give_up();
-                self.to_worker.emit(Command::Load(FirmwareChoice::Sample(FIRST_SAMPLE.into())));
+            Effect::Open(source) => {
+                self.to_worker.emit(Command::Bracket(Bracket::Begin));
+                self.start(source);
+                self.to_worker.emit(Command::Bracket(Bracket::End));
             }
-            Effect::MakeLink(purpose) => self.make_link(purpose),
+            Effect::Serve { with_board } => self.serve(with_board),
+            Effect::MakeLink => self.make_link(Purpose::Save),
             Effect::Pause => self.to_worker.emit(Command::Move(Move::Running(false))),
             Effect::ClearBench => self.setup = None,
-            Effect::RestoreEdits(work) => self.restore(&work),
+            Effect::ClearEditors => {
+                self.sketch_mut().give_up();
+                let drafts = Rc::make_mut(&mut self.drafts);
+                drafts.edits = 0;
+                drafts.error = None;
+            }
+            Effect::RestoreEdits(work) => {
+                self.restore(&work);
+                self.keep(Input::EditsRestored);
+            }
             Effect::ShowRefusal(refused) => self.problem = Some(Problem::BadLink(refused)),
+        }
+    }
+
+    fn start(&mut self, source: Source) {
+        let command = match source {
+            Source::Link(link) => {
+                self.problem.take_if(|_| !link.is_saved_work);
+                Command::OpenLink(link)
+            }
+            Source::Sample(name) if samples::index::Entry::named(&name).is_none() => {
+                self.problem = Some(Problem::NoSuchPlace(Route::Example(name).href()));
+                return;
+            }
+            Source::Sample(name) => Command::OpenSample(name),
+            Source::Lesson { name, .. } if name == UNKNOWN_GLASS => {
+                Command::Lesson(LessonCommand::Probe { seed: 1, pins: [1, 2] })
+            }
+            Source::Lesson { name, step } => {
+                let Some(place) = place_of(&name, step) else {
+                    self.problem = Some(Problem::NoSuchPlace(Route::Lesson { name, step }.href()));
+                    return;
+                };
+                Command::Lesson(LessonCommand::Open(place))
+            }
+            Source::Served => return self.serve(true),
+        };
+        self.course.verdict = None;
+        self.to_worker.emit(command);
+    }
+
+    fn serve(&self, with_board: bool) {
+        if let Some(served) = self.served.as_deref().cloned() {
+            self.to_worker.emit(Command::Serve { served, with_board });
         }
     }
 
@@ -80,6 +140,9 @@ impl State {
             self.sketch_mut().start(work.code.clone());
         }
         if !work.drafts.is_empty() {
+            if self.drafts.files != work.drafts {
+                self.to_worker.emit(Command::EditBoard(work.drafts.clone()));
+            }
             let drafts = Rc::make_mut(&mut self.drafts);
             drafts.files = work.drafts.clone();
             drafts.edits = 1;
@@ -98,24 +161,40 @@ pub fn use_keeping(store: &Store) {
     let this = store.clone();
     use_effect_with((), move |()| {
         this.keep(Input::PageOpened);
-        let on_change = move |_: &Event| {
-            if !window().location().hash().unwrap_or_default().starts_with("#/") {
-                this.keep(Input::AddressChanged);
+        let listen = |target: &web_sys::EventTarget, name: &'static str, input: fn() -> Input| {
+            let this = this.clone();
+            EventListener::new(target, name, move |_| this.keep(input()))
+        };
+        let leaving = this.clone();
+        let warn = move |event: &Event| {
+            leaving.keep(Input::PageLeaving);
+            if storage::health().has_unsaved_work {
+                event.prevent_default();
             }
         };
-        let listener = EventListener::new(&window(), "hashchange", on_change);
-        move || drop(listener)
+        let may_prevent = EventListenerOptions::enable_prevent_default();
+        let listeners = [
+            // Unlike `hashchange`, it also tells of a step between entries with one address.
+            listen(&window(), "popstate", || Input::AddressChanged),
+            listen(&window(), "storage", || Input::StorageChanged),
+            listen(&window(), "pagehide", || Input::PageLeaving),
+            listen(&document(), "visibilitychange", || Input::PageLeaving),
+            EventListener::new_with_options(&window(), "beforeunload", may_prevent, warn),
+        ];
+        move || drop(listeners)
     });
 
     let this = store.clone();
     let state = &store.state;
     let settings = (state.settings.view(), state.settings.controls.inputs());
-    use_effect_with(
-        (state.starts, state.edits(), state.sketch.is_shown, settings),
-        move |&(starts, ..)| {
-            let save = move || this.keep(Input::Changed);
-            let timer = (starts > 0).then(|| Timeout::new(SAVING_PAUSE_MS, save));
-            move || drop(timer)
-        },
-    );
+    let edits = (state.edits(), state.drafts.error.is_some(), state.sketch.is_shown);
+    use_effect_with((state.starts, edits, settings), move |&(starts, ..)| {
+        let save = move || this.keep(Input::Changed);
+        let timer = (starts > 0).then(|| Timeout::new(SAVING_PAUSE_MS, save));
+        move || drop(timer)
+    });
+
+    // New firmware is not in the editors, so only the worker can give it for saving.
+    let this = store.clone();
+    use_effect_with(state.starts, move |_| this.keep(Input::Changed));
 }

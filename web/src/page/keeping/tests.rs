@@ -1,244 +1,212 @@
-use bench::board::TextFile;
+mod page;
 
-use super::machine::{Browser, Desk, Effect, Input, Keeping};
-use crate::page::work::{Owner, Slot, Stored, Work};
-use crate::protocol::link::{LinkToOpen, MadeLink, Moment, Purpose, RefusedLink};
+use super::machine::{Browser, Effect, Input, Notice, ProjectAction, Source};
+use crate::page::work::{FIRST_KEY, Owner, ServedMark, Stored, Work};
+use page::{Page, text};
 
-#[derive(Default)]
-struct FakeBrowser {
-    slots: [Stored; 2],
-    aside: Vec<Stored>,
-    fragment: String,
-    is_full: bool,
-    is_served: bool,
-    is_embedded: bool,
-}
-
-impl Browser for FakeBrowser {
-    fn read(&self, slot: Slot) -> Stored {
-        self.slots[slot as usize].clone()
-    }
-
-    fn write(&mut self, slot: Slot, work: Work) -> bool {
-        if !self.is_full {
-            self.slots[slot as usize] = Stored::Work(work);
-        }
-        !self.is_full
-    }
-
-    fn put_aside(&mut self, slot: Slot) {
-        self.aside.push(std::mem::take(&mut self.slots[slot as usize]));
-    }
-
-    fn fragment(&self) -> String {
-        self.fragment.clone()
-    }
-
-    fn clear_fragment(&mut self) {
-        self.fragment.clear();
-    }
-
-    fn is_served(&self) -> bool {
-        self.is_served
-    }
-
-    fn is_embedded(&self) -> bool {
-        self.is_embedded
-    }
-}
-
-#[derive(Default)]
-struct Page {
-    keeping: Keeping,
-    desk: Desk,
-    browser: FakeBrowser,
-}
-
-impl Page {
-    fn storing(own: Stored) -> Page {
-        let mut page = Page::default();
-        page.browser.slots[Slot::Own as usize] = own;
-        page
-    }
-
-    /// With the visitor's own work on the bench.
-    fn at_work() -> Page {
-        let mut page = Page::storing(stored("mine"));
-        page.step(Input::PageOpened);
-        page.worker_opens(true);
-        page
-    }
-
-    fn step(&mut self, input: Input) -> Vec<Effect> {
-        self.keeping.step(input, &self.desk, &mut self.browser)
-    }
-
-    fn worker_opens(&mut self, is_saved_work: bool) -> Vec<Effect> {
-        self.step(Input::LinkOpening { is_saved_work });
-        self.desk = Desk { has_bench: true, ..Desk::default() };
-        self.step(Input::LinkOpened { has_newer_view: false })
-    }
-
-    /// Answers each request for a link with `running`.
-    fn step_and_answer(&mut self, input: Input, running: &str) {
-        for effect in self.step(input) {
-            if let Effect::MakeLink(purpose) = effect {
-                self.step(made(purpose, running));
-            }
-        }
-    }
-
-    fn follow_link(&mut self) {
-        self.browser.fragment = "theirs".into();
-        assert_eq!(self.step(Input::AddressChanged), [open("theirs", false)]);
-        self.worker_opens(false);
-    }
-
-    fn own(&self) -> Stored {
-        self.browser.read(Slot::Own)
-    }
-}
-
-fn work(link: &str) -> Work {
-    Work { link: link.into(), ..Work::default() }
-}
+const STEP: &str = "/lesson/9-code/1";
 
 fn stored(link: &str) -> Stored {
-    Stored::Work(work(link))
+    Stored::Work(Work { link: link.into(), ..Work::default() }.into())
 }
 
-fn open(link: &str, is_saved_work: bool) -> Effect {
-    Effect::Open(LinkToOpen { text: link.into(), is_saved_work, sample: None })
+/// With typed code, of which nothing is saved yet.
+fn at_work() -> Page {
+    let mut page = Page::default().reloaded();
+    page.desk.edits.code = text("mine");
+    page
 }
 
-fn made(purpose: Purpose, link: &str) -> Input {
-    let moment = Moment { time_s: 0.0, cycles: 0.0, fingerprint: String::new() };
-    Input::LinkMade(purpose, Ok(MadeLink { fragment: link.into(), sample: None, moment }))
-}
-
-fn refused(is_saved_work: bool, is_newer: bool) -> RefusedLink {
-    RefusedLink { reason: "no".into(), is_saved_work, is_newer }
-}
-
-fn typed() -> Vec<TextFile> {
-    vec![TextFile { name: "main.c".into(), text: "unfinished".into() }]
+fn mark(firmware: &str, board: &str) -> ServedMark {
+    let (firmware_hash, board_hash) = (firmware.into(), board.into());
+    ServedMark { name: "served.hex".into(), firmware_hash, board_hash }
 }
 
 #[test]
-fn a_first_visit_gets_the_first_sample_and_is_saved_with_its_edits() {
-    let mut page = Page::default();
-    assert_eq!(page.step(Input::PageOpened), [Effect::OpenFirstSample]);
-    page.desk.edits.code = typed();
-    page.step_and_answer(Input::Changed, "ran");
-    assert_eq!(page.own(), Stored::Work(Work { code: typed(), ..work("ran") }));
+fn a_reload_at_once_after_typing_keeps_the_text() {
+    let page = at_work().reloaded();
+    assert_eq!((page.running.as_str(), page.code()), ("counter-arduino", "mine"));
 }
 
 #[test]
-fn nothing_is_saved_until_saved_work_has_its_edits_back() {
-    let mut page = Page::storing(stored("mine"));
-    assert_eq!(page.step(Input::PageOpened), [open("mine", true)]);
-    assert_eq!(page.step(Input::Changed), []);
-    page.step(Input::LinkOpening { is_saved_work: true });
-    assert_eq!(page.step(Input::Changed), []);
-    let opened = page.step(Input::LinkOpened { has_newer_view: false });
-    assert_eq!(opened, [Effect::RestoreEdits(work("mine").into())]);
-    assert_eq!(page.step(Input::Changed), [Effect::MakeLink(Purpose::Save(Slot::Own))]);
-}
-
-#[test]
-fn changes_to_a_link_outlast_a_reload_and_leave_own_work_alone() {
-    let mut page = Page::at_work();
-    page.follow_link();
-    assert_eq!(page.step(Input::Changed), [Effect::MakeLink(Purpose::Remember)]);
-    page.desk.has_restarted = true;
-    page.step_and_answer(Input::Changed, "changed");
-
-    let mut page = Page { browser: page.browser, ..Page::default() };
-    assert_eq!(page.step(Input::PageOpened), [open("changed", true)]);
-    page.worker_opens(true);
-    assert_eq!(page.keeping.owner(), Owner::Link);
-    assert_eq!(page.step(Input::BackToOwnWork), [open("mine", true)]);
-}
-
-#[test]
-fn a_save_that_crosses_a_link_is_dropped_but_an_adopted_link_is_saved() {
-    let mut page = Page::at_work();
-    page.follow_link();
-    page.step(made(Purpose::Save(Slot::Own), "theirs"));
-    assert_eq!(page.own(), stored("mine"));
-    page.step_and_answer(Input::Adopt, "theirs");
-    assert_eq!(page.own(), stored("theirs"));
-    assert_eq!(page.browser.fragment, "");
-}
-
-#[test]
-fn a_lesson_saves_first_then_never_and_gives_the_bench_back_if_it_fails() {
-    let mut page = Page::at_work();
-    page.step_and_answer(Input::LessonBegun, "latest");
-    page.step_and_answer(Input::Changed, "lesson");
-    assert_eq!(page.own(), stored("latest"));
-    assert_eq!(page.step(Input::LessonFailed), [open("latest", true)]);
-    assert_eq!(page.step(Input::LessonFailed), []);
-}
-
-#[test]
-fn a_bad_link_leaves_a_running_bench_alone_and_fills_an_empty_one() {
-    let shown = || Effect::ShowRefusal(refused(false, false));
-    let bad_link = || Input::LinkRefused(refused(false, false));
-    assert_eq!(Page::at_work().step(bad_link()), [shown()]);
-    assert_eq!(Page::storing(stored("mine")).step(bad_link()), [shown(), open("mine", true)]);
-}
-
-#[test]
-fn work_that_is_unreadable_is_refused_or_crashes_is_put_aside() {
-    for (own, trouble) in [
-        (Stored::Unreadable, None),
-        (stored("bad"), Some(Input::LinkRefused(refused(true, false)))),
-        (stored("bad"), Some(Input::WorkerCrashed)),
-    ] {
-        let mut page = Page::storing(own.clone());
-        let mut effects = page.step(Input::PageOpened);
-        effects.extend(trouble.into_iter().flat_map(|input| page.step(input)));
-        assert_eq!(effects.last(), Some(&Effect::OpenFirstSample));
-        assert_eq!(page.browser.aside, [own]);
+fn whatever_takes_the_bench_gives_the_work_back_at_back() {
+    for address in ["v1.theirs", "/example/voltmeter", STEP] {
+        let mut page = at_work();
+        page.visit(address);
+        assert_eq!(page.code(), "", "{address}");
+        page.desk.edits.code = text("other");
+        let mut page = page.reloaded();
+        assert_eq!(page.code(), "other", "{address}");
+        page.travel(-1);
+        assert_eq!((page.code(), page.keeping.owner()), ("mine", Owner::Visitor), "{address}");
+        page.travel(1);
+        assert_eq!(page.code(), "other", "{address}");
     }
 }
 
 #[test]
-fn work_of_a_newer_release_stays_where_it_is() {
-    let mut page = Page::storing(stored("newer"));
-    page.step(Input::PageOpened);
-    assert_eq!(page.step(Input::LinkRefused(refused(true, true))), [Effect::OpenFirstSample]);
-    page.step_and_answer(Input::Changed, "ran");
-    assert_eq!(page.own(), stored("newer"));
-
-    let mut page = Page::at_work();
-    page.browser.slots[Slot::Own as usize] = Stored::Newer;
-    page.step_and_answer(Input::Changed, "ran");
-    assert_eq!(page.own(), Stored::Newer);
-    assert!(page.keeping.has_newer_work);
+fn examples_that_are_only_looked_at_share_one_project_and_back_finds_each() {
+    let mut page = Page::default().reloaded();
+    page.visit("/example/a");
+    page.visit("/example/b");
+    assert_eq!(page.browser.projects().len(), 1);
+    page.travel(-1);
+    assert_eq!((page.running.as_str(), page.browser.address().as_str()), ("a", "/example/a"));
+    page.travel(-1);
+    assert_eq!(page.running, "counter-arduino");
 }
 
 #[test]
-fn after_a_crash_the_bench_comes_back_paused_even_with_no_storage() {
-    let mut page = Page::at_work();
-    page.browser.is_full = true;
-    page.step_and_answer(Input::Changed, "latest");
-    assert!(page.keeping.cannot_save);
-    page.desk.edits.drafts = typed();
-    assert_eq!(page.step(Input::WorkerCrashed), [open("latest", true), Effect::Pause]);
-    let edited = Work { drafts: typed(), ..work("latest") };
-    assert_eq!(page.worker_opens(true), [Effect::RestoreEdits(edited.into())]);
+fn help_leaves_a_lesson_on_the_bench_also_after_a_reload() {
+    let mut page = at_work();
+    page.visit(STEP);
+    page.visit("/help/page");
+    let mut page = page.reloaded();
+    page.visit("/");
+    assert_eq!((page.keeping.owner(), page.browser.address().as_str()), (Owner::Lesson, STEP));
+    page.run(Input::BackToOwnWork);
+    assert_eq!((page.code(), page.browser.address().as_str()), ("mine", ""));
 }
 
 #[test]
-fn a_served_or_embedded_page_only_remembers() {
-    let mut served = Page::storing(stored("mine"));
-    served.browser.is_served = true;
-    assert_eq!(served.step(Input::PageOpened), []);
-    let mut embedded = Page::at_work();
-    embedded.browser.is_embedded = true;
-    for mut page in [served, embedded] {
-        assert_eq!(page.step(Input::Changed), [Effect::MakeLink(Purpose::Remember)]);
+fn wishes_made_during_an_opening_wait_and_the_last_one_wins() {
+    let mut page = at_work();
+    page.is_worker_held = true;
+    for address in ["/example/a", "v1.theirs", STEP] {
+        page.visit(address);
+    }
+    assert_eq!(page.to_worker.iter().filter(|it| matches!(it, Effect::Open(_))).count(), 1);
+    page.desk.edits.code = text("typed meanwhile");
+    page.let_worker_go();
+    assert_eq!((page.running.as_str(), page.code()), ("9-code", ""));
+    assert_eq!(page.saved_code(), ["typed meanwhile"]);
+}
+
+#[test]
+fn what_fails_to_open_leaves_a_running_bench_alone_and_fills_an_empty_one() {
+    for address in ["v1.bad", "/example/bad", "/lesson/bad/1"] {
+        let mut page = at_work();
+        page.visit(address);
+        assert_eq!((page.code(), page.browser.address().as_str()), ("mine", ""));
+        assert_eq!(page.other_tab(address).code(), "mine");
+    }
+}
+
+#[test]
+fn work_that_does_not_open_stays_as_it_is_and_its_text_goes_on() {
+    for link in ["bad", "crashing"] {
+        let work = Work { link: link.into(), code: text("mine"), ..Work::default() };
+        let mut page = Page::default();
+        page.browser.write(FIRST_KEY, &work);
+        let page = page.reloaded();
+        assert_eq!((page.running.as_str(), page.code()), ("counter-arduino", "mine"));
+        assert_eq!(page.browser.read(FIRST_KEY).work(), Some(work));
+    }
+}
+
+#[test]
+fn newer_or_unreadable_work_is_never_written_over() {
+    for theirs in [Stored::Newer, Stored::Unreadable] {
+        let page = at_work();
+        page.browser.put(FIRST_KEY, theirs.clone());
+        let page = page.reloaded();
+        assert_eq!((page.browser.read(FIRST_KEY), page.code()), (theirs, "mine"));
+    }
+}
+
+#[test]
+fn two_tabs_that_edit_one_project_keep_both_texts_and_say_so() {
+    let mut first = at_work().reloaded();
+    let mut second = first.other_tab("");
+    first.run(Input::StorageChanged);
+    assert_eq!(first.keeping.notice, None);
+    second.desk.edits.code = text("second");
+    second.run(Input::Changed);
+    first.run(Input::StorageChanged);
+    assert_eq!(first.keeping.notice, Some(Notice::Outdated));
+    first.desk.edits.shows_code = true;
+    first.run(Input::Changed);
+    assert_eq!(first.saved_code(), ["second"]);
+    first.desk.edits.code = text("first");
+    first.run(Input::Changed);
+    assert_eq!(first.keeping.notice, Some(Notice::Copied));
+    assert_eq!(first.saved_code(), ["first", "second"]);
+    assert_eq!((first.reloaded().code(), second.reloaded().code()), ("first", "second"));
+}
+
+#[test]
+fn text_that_is_replaced_or_restarted_stays_as_a_project() {
+    let mut page = at_work();
+    page.run(Input::Replacing);
+    page.desk.edits.code = text("next");
+    page.visit(STEP);
+    page.desk.edits.code = text("lesson");
+    page.run(Input::RestartStep);
+    assert_eq!(page.saved_code(), ["lesson", "next", "mine"]);
+    let mut page = page.reloaded();
+    assert_eq!(page.code(), "");
+    page.run(Input::BackToOwnWork);
+    assert_eq!(page.code(), "next");
+}
+
+#[test]
+fn a_link_is_saved_only_once_it_is_changed_or_adopted() {
+    let mut page = Page::default().other_tab("v1.theirs");
+    assert!(page.browser.projects().is_empty());
+    page.run(Input::Adopt);
+    assert_eq!(page.browser.address(), "");
+    assert_eq!(page.other_tab("").running, "v1.theirs");
+}
+
+#[test]
+fn projects_are_renamed_duplicated_and_deleted() {
+    let mut page = at_work();
+    page.run(Input::Project(ProjectAction::Rename { key: FIRST_KEY.into(), name: " A ".into() }));
+    page.run(Input::Project(ProjectAction::Duplicate(FIRST_KEY.into())));
+    page.run(Input::Project(ProjectAction::Delete(FIRST_KEY.into())));
+    assert_eq!(page.keeping.project().map(|(_, name)| name), Some("A (copy)"));
+    assert_eq!(page.saved_code(), ["mine"]);
+}
+
+#[test]
+fn after_a_crash_the_bench_comes_back_paused_with_its_text() {
+    let page = Page::default();
+    page.browser.put(FIRST_KEY, stored("mine.hex"));
+    let mut page = page.reloaded();
+    page.desk.edits.drafts = text("half");
+    page.running.clear();
+    page.run(Input::WorkerCrashed);
+    assert_eq!((page.running.as_str(), &page.desk.edits.drafts), ("mine.hex", &text("half")));
+    assert_eq!(page.done.last(), Some(&Effect::Pause));
+}
+
+#[test]
+fn served_work_outlasts_a_reload_and_follows_the_files() {
+    let mut page = Page::default();
+    page.browser.served = Some(mark("1", "1"));
+    let mut page = page.reloaded();
+    assert_eq!(page.done, [Effect::Open(Source::Served)]);
+    page.desk.edits.drafts = text("half");
+    page.visit(STEP);
+    page.run(Input::Served(mark("2", "1")));
+    assert_eq!(page.running, "9-code");
+    page.run(Input::BackToOwnWork);
+    assert_eq!(page.done.last(), Some(&Effect::Serve { with_board: false }));
+    assert_eq!(page.desk.edits.drafts, text("half"));
+
+    page.browser.served = Some(mark("2", "2"));
+    let page = page.reloaded();
+    assert_eq!(page.done.last(), Some(&Effect::Serve { with_board: true }));
+    assert_eq!(page.browser.read(FIRST_KEY).work().unwrap().drafts, text("half"));
+    assert_eq!(page.other_tab("v1.theirs").running, "v1.theirs");
+}
+
+#[test]
+fn no_field_of_frozen_work_is_lost() {
+    let frozen = include_str!("../../../tests/frozen/work-2.json");
+    let kept = serde_json::to_value(serde_json::from_str::<Work>(frozen).unwrap()).unwrap();
+    let frozen: serde_json::Value = serde_json::from_str(frozen).unwrap();
+    for (key, value) in frozen.as_object().unwrap() {
+        assert_eq!(&kept[key], value, "{key}");
     }
 }

@@ -16,6 +16,7 @@ pub fn Masthead() -> Html {
                 <FirmwarePicker />
                 <ExamplesDialog />
                 <OpenButton />
+                <ProjectMenu />
             </div>
             if store.state.setup.is_some() {
                 <div class="masthead-run" role="group" aria-label="Time">

@@ -26,7 +26,7 @@ pub fn Shell() -> Html {
         <div {class} data-shape={panes.shape.name()}>
             <Masthead />
             <main>
-                <div class="notices"><Alert /><SharePanel /><LinkBanner /></div>
+                <div class="notices"><Alert /><StorageNotice /><SharePanel /><LinkBanner /></div>
                 <Workbench />
             </main>
         </div>

@@ -5,6 +5,7 @@ use bench::board::TextFile;
 use gloo_utils::window;
 
 use super::{Sketch, names};
+use crate::page::keeping::Input;
 use crate::page::state::{Action, Problem};
 use crate::page::store::Store;
 use crate::protocol::code::{Place, Request};
@@ -34,10 +35,11 @@ impl Store {
         self.change_sketch(|sketch| sketch.notice = Some(notice));
     }
 
-    /// Asks the user, if there are edits.
-    pub fn may_discard_code(&self) -> bool {
-        !self.state.sketch.is_edited
-            || confirm("Replace the code in the editor? Your edits will be lost.")
+    /// Edited code stays in its project, and the work goes on as another.
+    fn make_way_for_code(&self) {
+        if self.state.sketch.is_edited {
+            self.keep(Input::Replacing);
+        }
     }
 
     pub fn build(&self) {
@@ -47,15 +49,15 @@ impl Store {
     }
 
     pub fn new_sketch(&self) {
-        if self.may_discard_code() {
-            let file = TextFile { name: "sketch.ino".into(), text: NEW_SKETCH.into() };
-            self.change_sketch(|sketch| sketch.start(vec![file]));
-        }
+        self.make_way_for_code();
+        let file = TextFile { name: "sketch.ino".into(), text: NEW_SKETCH.into() };
+        self.change_sketch(|sketch| sketch.start(vec![file]));
     }
 
     /// Goes back to the source of what runs.
     pub fn revert_code(&self) {
-        if let Some(setup) = self.state.setup.clone().filter(|_| self.may_discard_code()) {
+        let is_wanted = |_: &_| confirm("Discard your edits to the code? They will be lost.");
+        if let Some(setup) = self.state.setup.clone().filter(is_wanted) {
             self.change_sketch(move |sketch| {
                 sketch.start(setup.code.sources.clone());
                 sketch.is_edited = matches!(setup.origin, crate::protocol::Origin::File(_))
@@ -129,8 +131,8 @@ impl Store {
         if let Err(reason) = names::check(&files) {
             return self.show(Some(Problem::Refused(reason, None)));
         }
-        if loses_text && !self.may_discard_code() {
-            return;
+        if loses_text {
+            self.make_way_for_code();
         }
         if is_new {
             self.change_sketch(|sketch| sketch.start(files))

@@ -8,11 +8,11 @@ mod step;
 use yew::prelude::*;
 
 use super::quantities::unbroken;
-use crate::page::keeping::Input;
+use crate::page::keeping::{Input, UNKNOWN_GLASS, place_of};
+use crate::page::route::{self, Route, use_route};
 use crate::page::state::Action;
 use crate::page::store::{Store, use_store};
-use crate::page::work::Owner;
-use crate::protocol::lesson::{LessonCommand, LessonEvent, Place};
+use crate::protocol::lesson::{LessonCommand, LessonEvent, LessonInfo, Place};
 use crate::protocol::{Command, Event};
 use probing::Probing;
 use progress::Progress;
@@ -22,6 +22,25 @@ use step::StepView;
 enum Activity {
     Step(Place),
     Probing,
+}
+
+impl Activity {
+    fn at(route: &Route) -> Option<Activity> {
+        match route {
+            Route::Lesson { name, .. } if name == UNKNOWN_GLASS => Some(Activity::Probing),
+            Route::Lesson { name, step } => place_of(name, *step).map(Activity::Step),
+            _ => None,
+        }
+    }
+
+    fn route(self, lessons: &[LessonInfo]) -> Route {
+        match self {
+            Activity::Step((lesson, index)) => {
+                Route::Lesson { name: lessons[lesson].name.clone(), step: index + 1 }
+            }
+            Activity::Probing => Route::Lesson { name: UNKNOWN_GLASS.into(), step: 1 },
+        }
+    }
 }
 
 impl Store {
@@ -38,7 +57,8 @@ impl Store {
 #[component]
 pub fn Lessons() -> Html {
     let store = use_store();
-    let activity = use_state(|| None::<Activity>);
+    let activity = store.state.keeping.lesson().as_ref().and_then(Activity::at);
+    let is_list_wanted = use_route() == Route::Lessons;
     let is_listing = use_state(|| false);
     let progress = use_state(Progress::stored);
     let asker = store.clone();
@@ -48,22 +68,17 @@ pub fn Lessons() -> Html {
         return html! {};
     }
 
-    let (set_activity, set_listing) = (activity.setter(), is_listing.setter());
+    let (listed, set_listing) = (lessons.clone(), is_listing.setter());
     let go = store.callback(move |store, next: Option<Activity>| {
-        store.forget_verdict();
         match next {
-            Some(_) => store.keep(Input::LessonBegun),
             None => store.keep(Input::BackToOwnWork),
+            Some(_) if next == activity && !is_list_wanted => store.keep(Input::RestartStep),
+            Some(next) => route::go(next.route(&listed)),
         }
-        if let Some(Activity::Step(place)) = next {
-            store.ask_teacher(LessonCommand::Open(place));
-        }
-        set_activity.set(next);
         set_listing.set(false);
     });
     let onleave = go.reform(|_| None);
-    // A link that is opened takes the bench back.
-    match activity.filter(|_| store.state.keeping.owner() == Owner::Lesson) {
+    match activity.filter(|_| !is_list_wanted) {
         Some(Activity::Probing) => return html! { <Probing {onleave} /> },
         Some(Activity::Step(place @ (lesson, step))) => {
             let Some(info) = store.state.course.step(place).cloned() else {
@@ -109,13 +124,13 @@ pub fn Lessons() -> Html {
         let title = format!("{}. {}", index + 1, lesson.title);
         entry(title, &lesson.summary, next.is_none(), Activity::Step((index, next.unwrap_or(0))))
     });
-    let shows_list = *is_listing;
+    let shows_list = *is_listing != is_list_wanted;
     html! {
         <section class="card lesson-invitation" aria-label="Lessons">
             <div class="lesson-actions">
                 <p>{about}</p>
                 <button class="primary" onclick={go.reform(move |_| Some(first))}>{label}</button>
-                <button aria-expanded={shows_list.to_string()} onclick={move |_| is_listing.set(!shows_list)}>{"All lessons"}</button>
+                <button aria-expanded={shows_list.to_string()} onclick={move |_| is_listing.set(!*is_listing)}>{"All lessons"}</button>
             </div>
             if Progress::has_newer() {
                 <p class="caveat" role="status">
