@@ -14,16 +14,20 @@ pub fn BoardHeading(SetupProps { setup }: &SetupProps) -> Html {
     let (title, about) = match &setup.origin {
         Origin::Sample(name) => match catalog.samples.iter().find(|sample| &sample.name == name) {
             Some(sample) => (sample.title.clone(), Some(sample.summary.clone())),
-            None => ("A lesson's firmware".into(), None),
+            None => ("The lesson's bench".into(), None),
         },
         Origin::File(name) => (format!("Your firmware, from {name}"), None),
     };
+    // A sample or a lesson that brings a board has made its file's name up.
+    let is_brought = setup.board_name == "lesson.toml"
+        || matches!(&setup.origin, Origin::Sample(name) if setup.board_name == format!("{name}.toml"));
+    let board_name = if is_brought { "A board of its own" } else { board_title(&setup.board_name) };
     let board = catalog.boards.iter().find(|board| board.name == setup.board_name);
     html! {
         <div class="board-heading">
             <h2 title={about}>{title}</h2>
             <span class="quiet" title={board.map(|board| board.summary.clone())}>
-                {board_title(&setup.board_name)}{" · "}
+                {board_name}{" · "}
                 <span class="quantity">{format!("{} MHz", setup.clock_hz / 1e6)}</span>
             </span>
         </div>

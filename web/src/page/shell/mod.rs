@@ -9,7 +9,7 @@ mod work_pane;
 use yew::prelude::*;
 
 use super::components::*;
-use super::panes::{Shape, use_panes};
+use super::panes::{Pane, Shape, use_panes};
 use super::store::use_store;
 use dock::Dock;
 pub use embed::Embed;
@@ -56,7 +56,7 @@ fn Workbench() -> Html {
             }
             <Scope {setup} {onpick} />
             <Verdict />
-            if is_laptop { <Splitter split={Split::CIRCUIT} /> }
+            if is_laptop { <Splitter split={Split::circuit(setup.schematic.size[0])} /> }
             if !is_phone {
                 <div class="side">
                     if store.state.settings.scope.expanded { <ScopeControls {setup} /> }
@@ -65,6 +65,8 @@ fn Workbench() -> Html {
             }
             if !is_laptop {
                 <Splitter split={Split::SHEET} />
+            } else if panes.dock == Some(Pane::Why) {
+                <Splitter split={Split::DOCK.usually(40.0)} />
             } else if panes.dock.is_some() {
                 <Splitter split={Split::DOCK} />
             }

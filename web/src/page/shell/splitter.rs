@@ -8,6 +8,8 @@ use yew::prelude::*;
 use crate::page::panes::window_size;
 
 const KEY_STEP: f64 = 2.0;
+/// As in `schematic.css`.
+const LEGIBLE_SCALE: f64 = 0.64;
 
 /// A pane's width or height, in hundredths of the window's. The style sheets have it as `--NAME`.
 #[derive(Clone, Copy, PartialEq)]
@@ -26,7 +28,7 @@ impl Split {
     pub const WORK: Split = Split::width("work", "Width of the work pane", 1.0, [22.0, 30.0, 50.0]);
     pub const GLASS_WIDTH: Split =
         Split::width("glass-width", "Width of the glass", 1.0, [18.0, 26.0, 46.0]);
-    pub const CIRCUIT: Split =
+    const CIRCUIT: Split =
         Split::width("circuit", "Width of the circuit", -1.0, [16.0, 24.0, 44.0]);
     pub const GLASS_HEIGHT: Split =
         Split::height("glass-height", "Height of the glass", 1.0, [18.0, 27.0, 50.0]);
@@ -42,6 +44,17 @@ impl Split {
 
     const fn height(name: &'static str, label: &'static str, sign: f64, sizes: [f64; 3]) -> Split {
         Split { is_width: false, ..Split::width(name, label, sign, sizes) }
+    }
+
+    /// Until the user has moved it, the pane is this large.
+    pub fn usually(self, usual: f64) -> Split {
+        Split { usual, ..self }
+    }
+
+    /// A wide drawing gets what room the scope can spare.
+    pub fn circuit(drawing_width: i32) -> Split {
+        let wanted = 100.0 * (f64::from(drawing_width) * LEGIBLE_SCALE + 20.0) / window_size()[0];
+        Split::CIRCUIT.usually(wanted.ceil().clamp(Split::CIRCUIT.usual, 30.0))
     }
 
     fn key(self) -> String {

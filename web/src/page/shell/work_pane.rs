@@ -1,7 +1,10 @@
 //! What the user reads and writes beside the running bench, and the tabs that open it.
 
 use bench::Level;
+use gloo_events::EventListener;
 use gloo_utils::document;
+use wasm_bindgen::JsCast;
+use web_sys::Element;
 use yew::prelude::*;
 
 use crate::page::components::*;
@@ -12,15 +15,10 @@ use crate::page::work::Owner;
 
 #[component]
 pub fn WorkPane(SetupProps { setup }: &SetupProps) -> Html {
-    let (store, panes, route) = (use_store(), use_panes(), use_route());
+    let (store, panes) = (use_store(), use_panes());
     let is_in_lesson = store.state.keeping.owner() == Owner::Lesson;
     use_focus_after_lesson(is_in_lesson);
-    let show = panes.show.clone();
-    use_effect_with(route, move |route| match route {
-        Route::Help { .. } => show.emit(Pane::Help),
-        Route::Lessons | Route::Lesson { .. } => show.emit(Pane::Lesson),
-        _ => {}
-    });
+    use_pane_of_route(panes.show.clone());
     let (front, close_work) = (panes.work, panes.close_work.clone());
     let onclose = move |_| {
         front.into_iter().for_each(focus_tab);
@@ -54,6 +52,26 @@ pub fn WorkPane(SetupProps { setup }: &SetupProps) -> Html {
             </div>
         </>
     }
+}
+
+#[hook]
+fn use_pane_of_route(show: Callback<Pane>) {
+    let open = move |route: &Route| match route {
+        Route::Help { .. } => show.emit(Pane::Help),
+        Route::Lessons => show.emit(Pane::Lesson),
+        _ => {}
+    };
+    let route = use_route();
+    use_effect_with(route, open.clone());
+    // A link to the present address changes nothing, though its pane may have been closed.
+    use_effect_with((), move |()| {
+        let listener = EventListener::new(&document(), "click", move |event| {
+            let target = event.target().and_then(|target| target.dyn_into::<Element>().ok());
+            let href = target.and_then(|it| it.closest("a").ok()??.get_attribute("href"));
+            open(&Route::parse(&href.unwrap_or_default()));
+        });
+        move || drop(listener)
+    });
 }
 
 /// The button that ends a lesson goes with it, and would drop the keyboard's place.

@@ -8,6 +8,7 @@ use super::{marked, use_focused, verdict_view};
 use crate::page::components::SetupProps;
 use crate::page::components::fields::Select;
 use crate::page::files;
+use crate::page::panes::{Pane, use_panes};
 use crate::page::store::{use_snapshot, use_store};
 use crate::protocol::Command;
 use crate::protocol::lesson::LessonCommand;
@@ -33,6 +34,8 @@ pub fn Probing(props: &ProbingProps) -> Html {
     let probes = use_state(|| [1, 2]);
     let table = use_state(PinTable::default);
     let heading = use_focused(());
+    let show = use_panes().show;
+    use_effect_with((), move |()| show.emit(Pane::Lesson));
     let sender = store.clone();
     use_effect_with(*probes, move |&pins| {
         sender.send(Command::Lesson(LessonCommand::Probe { seed, pins }));

@@ -30,11 +30,11 @@ pub fn Stain(SetupProps { setup }: &SetupProps) -> Html {
         let opacity = format!("{:.2}", (sum / FULL_STAIN_VOLT_SECONDS).min(0.9));
         html! { <path d={shape.path()} {opacity} /> }
     });
-    let overlay = html! {
+    let overlay = html! { <svg class="stain" viewBox={view_box(&layout)} aria-hidden="true">{for stains}</svg> };
+    html! {
         <>
-            <svg class="stain" viewBox={view_box(&layout)} aria-hidden="true">{for stains}</svg>
-            <p class="quiet stain-note">{"The brown stain is an illustration of DC damage, greatly sped up."}</p>
+            {create_portal(overlay, host)}
+            <p class="quiet">{"The brown stain on the glass is an illustration of DC damage, greatly sped up."}</p>
         </>
-    };
-    create_portal(overlay, host)
+    }
 }
