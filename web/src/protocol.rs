@@ -187,7 +187,6 @@ pub struct BoardInfo {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Catalog {
     pub boards: Vec<BoardInfo>,
-    /// Those of one group stand together.
     pub samples: Vec<SampleInfo>,
 }
 
@@ -195,8 +194,6 @@ pub struct Catalog {
 pub struct SampleInfo {
     /// The name of the board that it runs on.
     pub board: String,
-    /// Its heading in the picker.
-    pub group: String,
     pub name: String,
     pub title: String,
     pub summary: String,

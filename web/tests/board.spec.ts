@@ -25,16 +25,15 @@ value = "10k"
 `;
 
 test("every sample runs on its board and lights the glass", async ({ bench, page }) => {
-  const picker = page.getByRole("combobox", { name: "Firmware" });
-  const samples = await picker
-    .locator("option")
-    .evaluateAll((options) => options.map((o) => [o.textContent, o.parentElement!.getAttribute("label")!]));
-  expect(samples.length).toBeGreaterThan(1);
-  for (const [index, [title, board]] of samples.entries()) {
-    await picker.selectOption({ index });
-    await expect(picker).toHaveValue(title!);
-    const expected = board === "Faulty on purpose" ? /^(lcd3-atmega328p|faulty-.*\.toml)$/ : board!;
-    await expect(page.getByRole("combobox", { name: "Board" })).toHaveValue(expected);
+  await bench.press("Examples");
+  await expect(page.locator(".example").nth(1)).toBeVisible();
+  const samples = await page.locator(".example").evaluateAll((cards) =>
+    cards.map((card) => [card.querySelector("a")!.textContent, card.querySelector(".example-tag:not([data-level])")?.textContent] as const),
+  );
+  await bench.press("Close");
+  for (const [title, board] of samples) {
+    await bench.example(title);
+    await expect(bench.heading).toContainText(board ?? /Uno with 3-digit glass ·|A board of its own/);
     await bench.runsPast(0.3);
     await bench.shows(/shows .*\S/);
     await expect(bench.alert).toBeHidden();

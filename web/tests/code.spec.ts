@@ -229,8 +229,7 @@ test("a link carries the source, needs no compiler, and leaves the reader's edit
 
 test("the CH32V003's source is read-only, with the reason", async ({ bench }) => {
   const { page } = bench;
-  const boards = page.getByRole("combobox", { name: "Board" });
-  await boards.selectOption(await boards.getByRole("option", { name: "ch32v003" }).first().innerText());
+  await bench.chooseBoard("CH32V003 with 3-digit glass");
   const code = await Code.open(page);
   await expect(code.status).toContainText("Read-only");
   await expect(code.text).toHaveAttribute("aria-readonly", "true");

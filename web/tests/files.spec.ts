@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { printing, UNDEFINED_OPCODE } from "./firmware.js";
-import { expect, ROOT, test } from "./fixtures.js";
+import { expect, FIRST_EXAMPLE, ROOT, test } from "./fixtures.js";
 
 const COUNTER = readFileSync(join(ROOT, "firmware-samples/counter-interrupt/counter-interrupt.hex"));
 
@@ -27,14 +27,13 @@ test("a dropped file runs", async ({ bench, page }) => {
   await expect(page.getByText("Drop a firmware file")).toBeHidden();
 });
 
-test("the picker leads back from a file to a sample", async ({ bench, page }) => {
-  const picker = page.getByRole("combobox", { name: "Firmware" });
+test("the gallery leads back from a file to a sample", async ({ bench }) => {
   await bench.upload("hello.hex", printing("hello"));
-  await expect(picker).toHaveValue("hello.hex");
+  await expect(bench.heading).toContainText("hello.hex");
   await bench.shows("   ");
-  await picker.selectOption({ index: 0 });
+  await bench.example(FIRST_EXAMPLE);
   await bench.shows(/shows {2,3}\d+$/);
-  await expect(picker).not.toContainText("hello.hex");
+  await expect(bench.heading).not.toContainText("hello.hex");
 });
 
 test("a bad file gets its cause, and what was running keeps running", async ({ bench }) => {

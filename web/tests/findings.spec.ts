@@ -1,14 +1,12 @@
 import type { Locator, Page } from "@playwright/test";
-import { expect, test } from "./fixtures.js";
+import { expect, FIRST_EXAMPLE, test } from "./fixtures.js";
 
 function card(page: Page, code: string): Locator {
   return page.getByRole("listitem").filter({ has: page.locator(`header code:text-is("${code}")`) });
 }
 
 test("a faulty sample's finding leads to its evidence", async ({ bench, page }) => {
-  const picker = page.getByRole("combobox", { name: "Firmware" });
-  await expect(picker.locator('optgroup[label="Faulty on purpose"]')).toContainText("DC on the glass");
-  await picker.selectOption("DC on the glass");
+  await bench.example("DC on the glass");
   const finding = card(page, "dc-bias");
   await expect(finding).toContainText(/the limit is 50 mV.*Cause.*Fix.*Segments/);
   await expect(page.locator(".tab-count")).toHaveAttribute("data-level", "error");
@@ -34,10 +32,9 @@ test("a finding that has ended says so", async ({ bench, page }) => {
 });
 
 test("a faulty sample brings its board, and a sound one takes it away", async ({ bench, page }) => {
-  const picker = page.getByRole("combobox", { name: "Firmware" });
-  await picker.selectOption("A solder bridge");
+  await bench.example("A solder bridge");
   await expect(card(page, "contention")).toBeVisible();
-  await picker.selectOption({ index: 0 });
+  await bench.example(FIRST_EXAMPLE);
   await expect(bench.heading).toContainText("Uno with 3-digit glass");
   await bench.runsPast(1);
   await expect(card(page, "contention")).toBeHidden();

@@ -16,6 +16,7 @@ const PROGRAM_NAME = process.platform === "win32" ? "segscope.exe" : "segscope";
 export const PROGRAM = join(process.env.CARGO_TARGET_DIR ?? join(ROOT, "target"), "debug", PROGRAM_NAME);
 const SUB_PATH = "/some/sub-path";
 
+export const FIRST_EXAMPLE = "Seconds counter (Arduino)";
 export const WORK_TABS = ["Lesson", "Code", "Board file", "Help"];
 export const DOCK_TABS = ["Findings", "Why", "Drive", "Serial", "Export"];
 
@@ -83,7 +84,8 @@ export class BenchPage {
 
   /** Asks for an example. It may be refused, or not come. */
   async askForExample(title: string): Promise<void> {
-    await this.page.getByRole("combobox", { name: "Firmware" }).selectOption(title);
+    await this.press("Examples");
+    await this.page.getByRole("dialog").getByRole("link", { name: title, exact: true }).click();
   }
 
   async example(title: string): Promise<void> {

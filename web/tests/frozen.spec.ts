@@ -14,7 +14,6 @@ test("lesson progress of format 1 keeps every step that was passed", async ({ be
   await plant(page, "localStorage", "segscope-lessons", frozen("progress-1.json"));
   await page.reload();
   await bench.openTab("Lesson");
-  await bench.press("All lessons");
   await expect(page.locator(".lesson-list .lesson-done")).toHaveCount(9);
 });
 

@@ -81,7 +81,6 @@ async function check(page: Page, verdict: string | RegExp): Promise<void> {
 
 async function open(bench: BenchPage, title: string): Promise<void> {
   await bench.openTab("Lesson");
-  await bench.press("All lessons");
   await bench.page.locator(".lesson-list button", { hasText: title }).click();
 }
 
@@ -102,7 +101,6 @@ for (const [title, steps] of Object.entries(ANSWERS)) {
       await check(page, "Right.");
     }
     await bench.press("Leave");
-    await bench.press("All lessons");
     await expect(page.locator(".lesson-list button", { hasText: title })).toContainText("done");
   });
 }

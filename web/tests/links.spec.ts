@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { crc32, deflateRawSync, inflateRawSync } from "node:zlib";
 import type { Page } from "@playwright/test";
 import { printing } from "./firmware.js";
-import { BenchPage, expect, PROGRAM, ROOT, test } from "./fixtures.js";
+import { BenchPage, expect, FIRST_EXAMPLE, PROGRAM, ROOT, test } from "./fixtures.js";
 import { replaced } from "./replaced.js";
 
 const MOMENT = /cycle \d+, state [0-9a-f]{8}/;
@@ -64,6 +64,7 @@ test("a link made after presses and a VCC change gives the same bits elsewhere",
   const url = await share(bench);
   expect(page.url()).toBe(url);
   await expect(page.getByText("This address leads to your own computer")).toBeVisible();
+  await page.getByText("Exactly").click();
   const moment = MOMENT.exec(await page.getByRole("region", { name: "A link to" }).innerText())![0];
 
   const native = JSON.parse(execFileSync(PROGRAM, ["run", url, "--json"]).toString()) as Record<string, string>;
@@ -99,7 +100,7 @@ test("a link saved as a file opens, and markup in it stays text", async ({ bench
   const download = page.waitForEvent("download");
   await bench.press("Save as file");
   const file = readFileSync(await (await download).path());
-  await page.getByRole("combobox", { name: "Firmware" }).selectOption({ index: 0 });
+  await bench.example(FIRST_EXAMPLE);
   await bench.upload("run.segscope", file);
   await expect(page.getByRole("region", { name: "Opened link" })).toContainText(MOMENT);
   await expect(bench.serial).toHaveText("<i>hi</i>");

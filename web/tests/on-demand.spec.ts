@@ -4,7 +4,7 @@
 import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { join, sep } from "node:path";
-import { BenchPage, expect, PROGRAM, ROOT, test } from "./fixtures.js";
+import { BenchPage, expect, FIRST_EXAMPLE, PROGRAM, ROOT, test } from "./fixtures.js";
 
 const ON_DEMAND = /\/(firmware-samples|lessons)\//;
 
@@ -28,10 +28,9 @@ test("a failed fetch is explained, loses nothing, and can be tried again", async
   const bench = new BenchPage(page);
   await bench.runsPast(0);
   await expect(bench.alert).toHaveCount(0);
-  const picker = page.getByRole("combobox", { name: "Firmware" });
-  await picker.selectOption("Voltmeter with buttons");
+  await bench.askForExample("Voltmeter with buttons");
   await expect(bench.alert).toContainText("voltmeter.hex: the server does not answer");
-  await expect(picker).toHaveValue("Seconds counter (Arduino)");
+  await expect(bench.heading).toContainText(FIRST_EXAMPLE);
 
   await bench.slide("VCC", 4);
   await bench.openTab("Lesson");
@@ -45,7 +44,7 @@ test("a failed fetch is explained, loses nothing, and can be tried again", async
   await bench.shows(" 1");
 
   await context.unroute(ON_DEMAND);
-  await picker.selectOption("Voltmeter with buttons");
+  await bench.askForExample("Voltmeter with buttons");
   await expect(page.getByRole("button", { name: "Hold" })).toBeVisible();
   await expect(bench.alert).toHaveCount(0);
 });

@@ -34,7 +34,7 @@ test("a click on a segment probes it", async ({ bench, page }) => {
 });
 
 test("a periodic trace stands still, and a changing one changes", async ({ bench, page }) => {
-  await page.getByRole("combobox", { name: "Firmware" }).selectOption({ index: 1 });
+  await bench.example("Seconds counter (plain C)");
   await bench.press("Reset");
   const edges = () => highs(bench.trace("COM2"));
   await bench.runsPast(0.5);

@@ -10,11 +10,8 @@ pub fn catalog() -> Catalog {
         .iter()
         .map(|board| BoardInfo { name: board.name.into(), summary: board.summary.into() });
     let listed = INDEX.iter().filter(|entry| !entry.is_for_lessons);
-    let mut samples: Vec<_> = listed.map(|entry| &entry.outline).collect();
-    samples.sort_by_key(|s| (s.raises.is_some(), s.board != bench::DEFAULT_BOARD, s.board));
-    let samples = samples.into_iter().map(|sample| SampleInfo {
+    let samples = listed.map(|entry| &entry.outline).map(|sample| SampleInfo {
         board: sample.own_board.map_or(sample.board.into(), |_| format!("{}.toml", sample.name)),
-        group: sample.raises.map_or(sample.board, |_| "Faulty on purpose").into(),
         name: sample.name.into(),
         title: sample.title.into(),
         summary: sample.summary.into(),

@@ -7,9 +7,6 @@ use yew::prelude::*;
 pub struct SelectProps {
     pub label: AttrValue,
     pub options: Vec<String>,
-    /// The heading of each option, or none at all.
-    #[prop_or_default]
-    pub groups: Vec<String>,
     pub selected: usize,
     pub onselect: Callback<usize>,
 }
@@ -35,17 +32,11 @@ pub fn Select(props: &SelectProps) -> Html {
         onselect.emit(chosen);
     };
     let option = |text: &String| html! { <option>{text}</option> };
-    let mut texts = props.options.iter();
-    let groups = props.groups.chunk_by(|a, b| a == b).map(|group| {
-html! { <optgroup label={group[0].clone()}>{for texts.by_ref().take(group.len()).map(option)}</optgroup> }
-});
-    let groups: Html = groups.collect();
     html! {
         <label class="select">
             <span>{&props.label}</span>
             <select ref={node} aria-label={&props.label} {onchange}>
-                {groups}
-                {for texts.map(option)}
+                {for props.options.iter().map(option)}
             </select>
         </label>
     }

@@ -88,7 +88,7 @@ fn Offer(OfferProps { made, lesson }: &OfferProps) -> Html {
         <>
             <p class="quiet">
                 if is_in_lesson { {"This link opens the lesson at this step. A link to the run "} } else { {"It "} }
-                {format!("holds the firmware, the board and all you did, and opens {}. ", at(&made.moment))}
+                {"holds the firmware, the board and all you did, and opens "}{at(&made.moment)}
                 if url.len() > SAFE_LENGTH {
                     {format!("Some programs cut a link of {} characters; the file is safe.", url.len())}
                 }
@@ -142,7 +142,7 @@ pub fn LinkBanner() -> Html {
                 <section class="card share-row" aria-label="Opened link">
                     <p>
                         {match &keeping.arrived {
-                            Some(moment) => html! { {format!("This link opened {}. ", at(moment))} },
+                            Some(moment) => html! { <>{"This link opened "}{at(moment)}</> },
                             None => html! { <Replay /> },
                         }}
                         {"Your own work is untouched."}
@@ -167,6 +167,13 @@ fn Replay() -> Html {
     }
 }
 
-fn at(Moment { time_s, cycles, fingerprint }: &Moment) -> String {
-    format!("at {time_s:.3} s (cycle {cycles}, state {fingerprint})")
+fn at(Moment { time_s, cycles, fingerprint }: &Moment) -> Html {
+    html! {
+        <>
+            <span class="quantity">{format!("at {time_s:.3} s. ")}</span>
+            <details class="moment">
+                <summary>{"Exactly "}</summary>{format!("cycle {cycles}, state {fingerprint}. ")}
+            </details>
+        </>
+    }
 }

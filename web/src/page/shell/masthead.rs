@@ -13,7 +13,6 @@ pub fn Masthead() -> Html {
         <header class="masthead">
             <h1>{"seg"}<span>{"scope"}</span></h1>
             <div class="masthead-files">
-                <FirmwarePicker />
                 <ExamplesDialog />
                 <OpenButton />
                 <ProjectMenu />

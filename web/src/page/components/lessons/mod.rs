@@ -59,7 +59,6 @@ pub fn Lessons() -> Html {
     let store = use_store();
     let activity = store.state.keeping.lesson().as_ref().and_then(Activity::at);
     let is_list_wanted = use_route() == Route::Lessons;
-    let is_listing = use_state(|| false);
     let progress = use_state(Progress::stored);
     let asker = store.clone();
     use_effect_with((), move |()| asker.send(Command::Lesson(LessonCommand::List)));
@@ -68,14 +67,11 @@ pub fn Lessons() -> Html {
         return html! {};
     }
 
-    let (listed, set_listing) = (lessons.clone(), is_listing.setter());
-    let go = store.callback(move |store, next: Option<Activity>| {
-        match next {
-            None => store.keep(Input::BackToOwnWork),
-            Some(_) if next == activity && !is_list_wanted => store.keep(Input::RestartStep),
-            Some(next) => route::go(next.route(&listed)),
-        }
-        set_listing.set(false);
+    let listed = lessons.clone();
+    let go = store.callback(move |store, next: Option<Activity>| match next {
+        None => store.keep(Input::BackToOwnWork),
+        Some(_) if next == activity && !is_list_wanted => store.keep(Input::RestartStep),
+        Some(next) => route::go(next.route(&listed)),
     });
     let onleave = go.reform(|_| None);
     match activity.filter(|_| !is_list_wanted) {
@@ -124,25 +120,21 @@ pub fn Lessons() -> Html {
         let title = format!("{}. {}", index + 1, lesson.title);
         entry(title, &lesson.summary, next.is_none(), Activity::Step((index, next.unwrap_or(0))))
     });
-    let shows_list = *is_listing != is_list_wanted;
     html! {
         <section class="card lesson-invitation" aria-label="Lessons">
             <div class="lesson-actions">
                 <p>{about}</p>
                 <button class="primary" onclick={go.reform(move |_| Some(first))}>{label}</button>
-                <button aria-expanded={shows_list.to_string()} onclick={move |_| is_listing.set(!*is_listing)}>{"All lessons"}</button>
             </div>
             if Progress::has_newer() {
                 <p class="caveat" role="status">
                     {"Your lesson progress is from a newer segscope. It is left as it is, so steps that you pass here are not saved."}
                 </p>
             }
-            if shows_list {
-                <ul class="lesson-list">
-                    {for entries}
-                    {entry("Unknown glass".into(), "Find a pinout with two probes", false, Activity::Probing)}
-                </ul>
-            }
+            <ul class="lesson-list">
+                {for entries}
+                {entry("Unknown glass".into(), "Find a pinout with two probes", false, Activity::Probing)}
+            </ul>
         </section>
     }
 }
