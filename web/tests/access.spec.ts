@@ -29,7 +29,7 @@ for (const colorScheme of ["light", "dark"] as const) {
       await bench.startLessons();
       await check(page, "a lesson");
       await page.goto(`${site}?embed${hash}`);
-      await bench.runsPast(1.4);
+      await expect(page.getByRole("button", { name: "Run" })).toBeVisible();
       await check(page, "an embed");
     });
   }

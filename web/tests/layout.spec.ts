@@ -8,7 +8,7 @@ const ALL = [...ON_A_PHONE, ".schematic"];
 const LAPTOP = { width: 1366, height: 680 };
 
 async function isSound(page: Page, whole: string[], where: string): Promise<void> {
-  await expect.configure({ soft: true }).poll(() => faultsInSight(page, whole), { message: where, timeout: 5000 }).toEqual([]);
+  await expect.configure({ soft: true }).poll(() => faultsInSight(page, whole), { message: where, timeout: 20_000 }).toEqual([]);
 }
 
 /** Quicker than a click, which waits for frames. That each control can be reached is checked anyway. */

@@ -66,7 +66,7 @@ fn Workbench() -> Html {
             if !is_laptop {
                 <Splitter split={Split::SHEET} />
             } else if panes.dock == Some(Pane::Why) {
-                <Splitter split={Split::DOCK.usually(40.0)} />
+                <Splitter split={Split::DOCK.usually(if is_working { 30.0 } else { 40.0 })} />
             } else if panes.dock.is_some() {
                 <Splitter split={Split::DOCK} />
             }

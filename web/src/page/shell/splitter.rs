@@ -8,7 +8,7 @@ use yew::prelude::*;
 use crate::page::panes::window_size;
 
 const KEY_STEP: f64 = 2.0;
-/// As in `schematic.css`.
+/// A little above the least that `schematic.css` allows.
 const LEGIBLE_SCALE: f64 = 0.64;
 
 /// A pane's width or height, in hundredths of the window's. The style sheets have it as `--NAME`.

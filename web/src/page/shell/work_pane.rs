@@ -8,6 +8,7 @@ use web_sys::Element;
 use yew::prelude::*;
 
 use crate::page::components::*;
+use crate::page::keeping::UNKNOWN_GLASS;
 use crate::page::panes::{Pane, use_panes};
 use crate::page::route::{Route, use_route};
 use crate::page::store::use_store;
@@ -27,11 +28,14 @@ pub fn WorkPane(SetupProps { setup }: &SetupProps) -> Html {
     let is_front = |pane| front == Some(pane);
     // A step's task stays in view over the file that it is about.
     let shows_task = is_in_lesson && (is_front(Pane::Code) || is_front(Pane::BoardFile));
+    // The files would give the unknown glass's pinout away.
+    let is_probing = matches!(store.state.keeping.lesson(), Some(Route::Lesson { name, .. }) if name == UNKNOWN_GLASS);
+    let tabs = if is_probing { vec![Pane::Lesson, Pane::Help] } else { Pane::WORK.to_vec() };
     let errors = (Level::Error, store.state.drafts.error.iter().count());
     html! {
         <>
             <div class="rail">
-                <TabList label="Work" tabs={Pane::WORK.to_vec()} selected={front} badge={(Pane::BoardFile, errors)} />
+                <TabList label="Work" {tabs} selected={front} badge={(Pane::BoardFile, errors)} />
                 if front.is_some() {
                     <button class="plain" aria-label="Close the work pane" onclick={onclose}>
                         {icon("M6 6l12 12M18 6L6 18")}{"Close"}
