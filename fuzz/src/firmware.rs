@@ -59,6 +59,7 @@ pub fn elf(input: &[u8]) -> bool {
     let until = bench.prepare_line_step(&files).min(Time::from_micros(100));
     bench.run_until(until);
     let place = bench.place(&files);
+    black_box(bench.call_stack());
     bench.break_at(place.as_slice());
     true
 }

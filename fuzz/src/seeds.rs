@@ -121,8 +121,10 @@ pub fn rom() -> Vec<Vec<u8>> {
 
 pub fn elf() -> Vec<Vec<u8>> {
     const PROGRAM: &str = "volatile char count = 1;\n\
-        __attribute__((noinline)) static void step(void) {\n count++;\n }\n\
-        int main(void) {\n for (;;)\n step();\n }\n";
+        struct Node { struct Node *next; char name[2][3]; enum { A, B } kind : 2; } node;\n\
+        __attribute__((noinline)) static void step(int by) {\n volatile long part = by;\n\
+        count += node.kind + (part > 0);\n node.next = &node;\n }\n\
+        int main(void) {\n for (int i = 0;; i++)\n step(i);\n }\n";
     let avr = Build::avr("atmega8", 8_000_000);
     // No padding to pages.
     let ch32v = Build::ch32v(24_000_000).flag("-Wl,-n");

@@ -9,6 +9,7 @@ mod memories;
 mod power;
 mod program;
 mod shortcuts;
+mod unwind;
 
 use mcu::debug::Traps;
 use mcu::{Clock, Cycle, Mcu, NoticeKind, Surroundings, Time};

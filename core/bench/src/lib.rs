@@ -12,8 +12,8 @@ pub use lcd::circuit::Probe;
 pub use rig::SerialLog;
 pub use rig::scope::{Piece, Trace};
 pub use run::{
-    Bench, Checkpoints, Edge, Figures, Firmware, Place, Report, SegmentReport, debug, ports,
-    power_on, stepping,
+    Bench, CallStack, Checkpoints, Edge, Figures, Firmware, Frame, Place, Report, SegmentReport,
+    Variable, debug, ports, power_on, stepping,
 };
 pub use samples::{LESSON_SAMPLES, SAMPLES, Sample, SourceFile};
 pub use share::{Link, MAX_LINK_BYTES, Replay, export, looks_like_link};

@@ -6,6 +6,7 @@ mod debugger;
 mod faults;
 mod inspect;
 mod traps;
+mod unwind;
 
 use mcu::debug::Traps;
 use mcu::{Cycle, Mcu, NoticeKind, Surroundings, Time};

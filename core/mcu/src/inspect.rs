@@ -3,6 +3,7 @@
 use crate::crash::{CrashLog, Jump};
 use crate::debug::Traps;
 use crate::describe::Description;
+use crate::unwind::Unwind;
 use crate::{Drives, Notice, Pin, PinSet, Sensed, Surroundings, Time};
 
 /// A chip with firmware in it, as a debugger sees it. No read has a side effect.
@@ -60,6 +61,11 @@ pub trait Inspect {
     /// innermost first. Data can look like one.
     fn callers(&self, _outside: &mut dyn Surroundings) -> Vec<u32> {
         Vec::new()
+    }
+
+    /// How its call stack is followed, if that is known.
+    fn unwind(&self) -> Option<&dyn Unwind> {
+        None
     }
 }
 

@@ -15,6 +15,7 @@ mod notice;
 mod pins;
 mod spec;
 mod time;
+pub mod unwind;
 mod unwired;
 
 pub use clock::{Clock, Cycle};

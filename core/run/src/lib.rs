@@ -8,7 +8,9 @@ mod other_board;
 mod power_on;
 mod report;
 
-pub use bench::{Bench, Checkpoints, Edge, Figures, Place, debug, ports, stepping};
+pub use bench::{
+    Bench, CallStack, Checkpoints, Edge, Figures, Frame, Place, Variable, debug, ports, stepping,
+};
 pub use firmware::{Firmware, load_firmware};
 pub use other_board::Refusal;
 pub use power_on::power_on;

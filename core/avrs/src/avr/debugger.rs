@@ -5,6 +5,7 @@ use mcu::crash::{CrashLog, Jump};
 use mcu::debug::Traps;
 use mcu::describe::Description;
 use mcu::inspect::{Inspect, Instruction, Register, Untouched};
+use mcu::unwind::Unwind;
 
 use super::Avr;
 use crate::Fuses;
@@ -134,6 +135,10 @@ impl Inspect for Avr {
         )
     }
 
+    fn unwind(&self) -> Option<&dyn Unwind> {
+        Some(self)
+    }
+
     fn callers(&self, outside: &mut dyn Surroundings) -> Vec<u32> {
         let addresses = (DATA_SPACE + 1 + u32::from(self.sp())..).take(STACK_BYTES_SEARCHED);
         let stack: Vec<u8> = addresses.map_while(|address| self.read(address, outside)).collect();
@@ -149,7 +154,7 @@ impl Inspect for Avr {
 
 impl Avr {
     /// The instruction at a byte address, if that is in the flash.
-    fn op_at(&self, address: u32) -> Option<Op> {
+    pub(super) fn op_at(&self, address: u32) -> Option<Op> {
         let at = u16::try_from(address / 2).ok().filter(|&at| at < self.flash.size_words())?;
         Some(self.flash.op(at))
     }

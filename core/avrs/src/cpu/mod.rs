@@ -15,7 +15,7 @@ use crate::{Fuses, Model};
 pub(crate) use countdown::Countdown;
 pub(crate) use decode::decode;
 use flags::Flags;
-pub(crate) use op::{Op, Reg, Z};
+pub(crate) use op::{Op, Reg, Y, Z};
 pub(crate) use request::Request;
 
 pub(crate) const SPL: u16 = 0x5D;

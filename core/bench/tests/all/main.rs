@@ -2,6 +2,7 @@
 
 mod analog;
 mod board_files;
+mod call_stack;
 mod ch32v;
 mod chip_names;
 mod crashes;

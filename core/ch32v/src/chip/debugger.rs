@@ -5,9 +5,10 @@ use mcu::crash::{CrashLog, Jump};
 use mcu::debug::Traps;
 use mcu::describe::Description;
 use mcu::inspect::{Inspect, Instruction, Register, Untouched};
+use mcu::unwind::{Unwind, find_caller};
 
 use super::Ch32v;
-use crate::cpu::csr;
+use crate::cpu::{Kind, csr};
 use crate::describe::Ch32v003;
 use crate::disassemble::REGISTERS;
 use crate::is_set;
@@ -15,6 +16,7 @@ use crate::peripherals::gpio;
 
 /// The program counter's place, between x0 to x15 and the CSRs.
 const PC: usize = REGISTERS.len();
+const MAX_CALLERS: usize = 16;
 
 impl Inspect for Ch32v {
     fn description(&self) -> &'static dyn Description {
@@ -89,6 +91,20 @@ impl Inspect for Ch32v {
         let outputs = (0..8).map(|bit| u8::from(is_set(config, gpio::MODE << (4 * bit))) << bit);
         let levels = self.peek(base + gpio::OUTDR, outside)? as u8;
         Some([("CFGLR".to_owned(), outputs.sum()), ("OUTDR".to_owned(), levels)])
+    }
+
+    fn unwind(&self) -> Option<&dyn Unwind> {
+        Some(self)
+    }
+
+    fn is_store_at(&self, address: u32) -> bool {
+        self.op_at(address).is_some_and(|op| matches!(op.kind, Kind::Sb | Kind::Sh | Kind::Sw))
+    }
+
+    fn callers(&self, _: &mut dyn Surroundings) -> Vec<u32> {
+        let caller = |of: &_| find_caller(self, of, &|_| false);
+        let callers = std::iter::successors(caller(&self.activation()), caller).take(MAX_CALLERS);
+        callers.map(|caller| caller.pc - if caller.is_calling { 2 } else { 0 }).collect()
     }
 
     fn disassemble(&self, address: u32) -> Option<Instruction> {

@@ -1,5 +1,6 @@
 //! Entering and leaving interrupts and exceptions.
 
+use mcu::unwind::{Flow, Path};
 use mcu::{Cycle, Surroundings};
 
 use super::{Ch32v, State};
@@ -150,6 +151,25 @@ impl Ch32v {
         }
         self.cpu.x[SP as usize] = top;
         self.cpu.cycle += STACKING_CYCLES;
+    }
+
+    /// What an MRET would do to a path that looks for a function's caller.
+    pub(super) fn follow_mret(&self, path: &mut Path) -> Flow {
+        let (csrs, left) = (&self.cpu.csrs, path.at.interrupts);
+        let (pc, is_stacked) = match self.frames.len().checked_sub(left) {
+            None | Some(0) => return Flow::Lost,
+            Some(_) if left == 0 => (csrs.mepc, csrs.mstatus & MPOP != 0),
+            Some(inner) => (self.frames[inner].outer[0], csrs.stacks_in_hardware()),
+        };
+        path.at.pc = pc;
+        if is_stacked {
+            let top = path.at.registers[SP as usize].wrapping_add(STACKED_BYTES);
+            for (slot, register) in (1..).zip(STACKED) {
+                path.load(register, top.wrapping_sub(4 * slot) & !3, self);
+            }
+            path.at.registers[SP as usize] = top;
+        }
+        Flow::Resume
     }
 
     /// MRET. Start-up code also uses it outside any trap, to reach `main`.

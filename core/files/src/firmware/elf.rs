@@ -1,5 +1,6 @@
 //! ELF executables, loaded as a programmer does: by each segment's physical address.
 
+use dwarf::{CallFrames, DebugInfo};
 use mcu::describe::Misfit;
 use object::elf::{self, FileHeader32, ProgramHeader32};
 use object::read::elf::{FileHeader, ProgramHeader, SectionHeader, SectionTable, Sym};
@@ -7,7 +8,8 @@ use object::{LittleEndian as LE, SectionIndex};
 
 use super::lines::Lines;
 use super::memory::Memory;
-use super::own_lines::OwnLines;
+use super::own_lines::{OwnLines, is_of_toolchain};
+use super::stabs;
 use super::strings::string_at;
 use super::symbols::{Symbol, Symbols};
 use chips::Chip;
@@ -152,7 +154,7 @@ fn symbols(sections: &Sections, chip: Chip) -> object::Result<Symbols> {
         let Some(section) = table.symbol_section(LE, symbol, index)? else { continue };
         let section = sections.table.section(section)?;
         let is_code = section.sh_flags(LE).0 & elf::SHF_EXECINSTR.0 != 0;
-        if is_code && !matches!(name, [] | [b'.' | b'$', ..]) {
+        if is_code && !is_local_label(name) {
             let end = match symbol.st_size(LE) {
                 0 => section.sh_addr(LE).saturating_add(section.sh_size(LE)),
                 size => address.saturating_add(size),
@@ -162,7 +164,21 @@ fn symbols(sections: &Sections, chip: Chip) -> object::Result<Symbols> {
             symbols.add(Symbol::new(name, address..end, rank));
         }
     }
-    symbols.lines = Lines::read(|name| sections.named(name));
-    symbols.own_lines = OwnLines::read(|name| sections.named(name));
+    let section = |name: &str| sections.named(name);
+    let stabs = stabs::rows(section(".stab"), section(".stabstr"));
+    symbols.lines = Lines::read(section, &stabs);
+    symbols.own_lines = OwnLines::read(section, &stabs);
+    symbols.debug_info = DebugInfo::read(&section, |path| !is_of_toolchain(path));
+    symbols.call_frames = CallFrames::read(section(".debug_frame"));
     Ok(symbols)
+}
+
+/// What an assembler names for its own use: `.L3`, `$x`, and `L0` or `L1` with a control character
+/// (in newer releases a space) that no source could hold.
+fn is_local_label(name: &[u8]) -> bool {
+    match name {
+        [] | [b'.' | b'$', ..] | [b'_', b'.', b'L', ..] => true,
+        [b'L', rest @ ..] => rest.iter().any(|byte| matches!(byte, 1 | 2 | b' ')),
+        _ => false,
+    }
 }

@@ -1,9 +1,10 @@
-//! Which source line each instruction comes from, by an ELF's DWARF line tables.
+//! Which source line each instruction comes from, by an ELF's line tables.
 
 use std::ops::Range;
 
 use gimli::{AttributeValue, DebugLine, DebugLineOffset, LittleEndian};
 
+use super::stabs;
 use super::strings::string_at;
 
 /// Any further rows and files are left unread, and so is a larger table.
@@ -31,7 +32,7 @@ struct Row {
 
 impl Lines {
     /// As much as can be read: damaged debug information does not stop a program from running.
-    pub(super) fn read<'a>(section: impl Fn(&str) -> &'a [u8]) -> Lines {
+    pub(super) fn read<'a>(section: impl Fn(&str) -> &'a [u8], stabs: &[stabs::Row]) -> Lines {
         let (mut lines, mut rest) = (Lines::default(), section(".debug_line"));
         let strings = [section(".debug_str"), section(".debug_line_str")];
         // Table by table, not by the units that refer to them, which could all name the largest.
@@ -44,7 +45,21 @@ impl Lines {
                 let _ = lines.add_table(table, 2, strings);
             }
         }
+        lines.add_stabs(stabs);
         lines
+    }
+
+    fn add_stabs(&mut self, rows: &[stabs::Row]) {
+        for function in rows.chunk_by(|a, b| a.function == b.function) {
+            let sequence = self.rows.len();
+            for row in function.iter().take(MAX_ROWS.saturating_sub(sequence)) {
+                let Some(file) = self.file_index(row.path).filter(|_| row.line > 0) else {
+                    continue;
+                };
+                let (addresses, line) = (row.addresses.clone(), row.line);
+                self.rows.push(Row { addresses, file, line, sequence, is_statement: true });
+            }
+        }
     }
 
     fn add_table(

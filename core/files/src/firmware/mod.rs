@@ -9,6 +9,7 @@ mod own_lines;
 mod records;
 mod rom;
 mod srec;
+mod stabs;
 mod strings;
 mod symbols;
 

@@ -2,11 +2,12 @@
 //! the toolchain's headers, such as `_delay_ms`, counts as the line that uses it.
 
 mod dwarf;
-mod stabs;
 
 use std::ops::Range;
 
 use input::text::printable;
+
+use super::stabs;
 
 /// Any further spans and files are left unread.
 const MAX_SPANS: usize = 200_000;
@@ -37,11 +38,35 @@ pub struct OwnLine<'a> {
 
 impl OwnLines {
     /// As much as can be read: damaged debug information does not stop a program from running.
-    pub(super) fn read<'a>(section: impl Fn(&str) -> &'a [u8]) -> OwnLines {
+    pub(super) fn read<'a>(section: impl Fn(&str) -> &'a [u8], stabs: &[stabs::Row]) -> OwnLines {
         let mut lines = OwnLines::default();
-        stabs::read(section(".stab"), section(".stabstr"), &mut lines);
+        lines.add_stabs(stabs);
         let _ = dwarf::read(section, &mut lines);
         lines
+    }
+
+    /// STABS does not say where inlined code is used.
+    fn add_stabs(&mut self, rows: &[stabs::Row]) {
+        for function in rows.chunk_by(|a, b| a.function == b.function) {
+            let mut last_own = None;
+            for of_file in function.chunk_by(|a, b| a.path == b.path) {
+                let own_file = self.file_index(of_file[0].path);
+                for row in of_file {
+                    last_own = own_file.map(|file| (file, row.line)).or(last_own);
+                    if let Some((file, line)) = last_own {
+                        self.add(row.addresses.clone(), file, line, own_file.is_some());
+                    }
+                }
+            }
+        }
+    }
+
+    /// Those that have code in the program.
+    pub fn files(&self) -> Vec<&str> {
+        let mut has_code = vec![false; self.files.len()];
+        self.spans.iter().for_each(|span| has_code[span.file] = true);
+        let files = self.files.iter().zip(has_code);
+        files.filter_map(|(file, has_code)| has_code.then_some(file.as_str())).collect()
     }
 
     pub fn at(&self, address: u32) -> Option<OwnLine<'_>> {
@@ -70,7 +95,7 @@ impl OwnLines {
 }
 
 /// By the folders of GCC, its C libraries, the Arduino core and the page's compiler.
-fn is_of_toolchain(path: &str) -> bool {
+pub(super) fn is_of_toolchain(path: &str) -> bool {
     const ROOTS: [&str; 4] = ["/usr/lib/", "/usr/share/", "/include/", "/arduino/"];
     const FOLDERS: [&str; 9] = [
         "avr/include/",

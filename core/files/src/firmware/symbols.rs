@@ -1,12 +1,16 @@
 //! The names that an ELF file gives to addresses.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
+use dwarf::{CallFrames, DebugInfo};
 use input::text::printable;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Symbols {
     code: Vec<Symbol>,
+    pub(super) debug_info: DebugInfo,
+    pub(super) call_frames: CallFrames,
     pub lines: super::lines::Lines,
     #[doc(hidden)]
     pub own_lines: super::own_lines::OwnLines,
@@ -74,6 +78,24 @@ impl Symbols {
         let symbol = sized.max_by_key(|symbol| (symbol.addresses.start, symbol.rank))?;
         let name = demangled(&symbol.name).unwrap_or_else(|| symbol.name.clone());
         Some((name, symbol.addresses.clone()))
+    }
+
+    #[doc(hidden)]
+    pub fn function_starts(&self) -> BTreeSet<u32> {
+        let mut starts = BTreeSet::new();
+        let sized = self.code.iter().filter(|symbol| symbol.rank >= Symbol::SIZED);
+        starts.extend(sized.map(|symbol| symbol.addresses.start));
+        starts
+    }
+
+    #[doc(hidden)]
+    pub fn debug_info(&self) -> &DebugInfo {
+        &self.debug_info
+    }
+
+    #[doc(hidden)]
+    pub fn call_frames(&self) -> &CallFrames {
+        &self.call_frames
     }
 
     #[doc(hidden)]

@@ -4,6 +4,7 @@ pub mod debug;
 mod measure;
 pub mod ports;
 mod source;
+mod stack;
 pub mod stepping;
 mod timeline;
 mod verdicts;
@@ -26,7 +27,7 @@ use judge::{DriveSummary, Verdict};
 pub use measure::{Edge, Figures};
 use rig::SerialLog;
 use rig::scope::{Piece, Trace};
-pub use source::Place;
+pub use stack::{CallStack, Frame, Place, Variable};
 pub use timeline::Checkpoints;
 use timeline::Script;
 

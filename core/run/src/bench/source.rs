@@ -2,8 +2,8 @@
 
 use lcd::circuit::Probe;
 use mcu::Time;
-use serde::{Deserialize, Serialize};
 
+use super::stack::Place;
 use super::{Bench, Checkpoints};
 
 /// How far from a click an edge is looked for.
@@ -12,17 +12,16 @@ const EDGE_REACH: Time = Time::from_millis(200);
 const MIN_EDGE: f64 = 0.05;
 const MAX_LINE_TIME: Time = Time::from_millis(2_000);
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Place {
-    /// Without its folders.
-    pub file: String,
-    pub line: u32,
-}
-
 impl Bench {
     /// The line in one of `files` that is running, or that has called the code which is.
     pub fn place(&mut self, files: &[&str]) -> Option<Place> {
-        let addresses = [self.pc()].into_iter().chain(self.chip.inspect().callers(&mut self.rig));
+        let stack = self.bare_call_stack();
+        let mut places = stack.frames.into_iter().filter_map(|frame| frame.place);
+        let found = places.find(|place| files.contains(&place.file.as_str()));
+        if found.is_some() || stack.reaches_main {
+            return found;
+        }
+        let addresses = self.chip.inspect().callers(&mut self.rig).into_iter();
         let lines = &self.firmware.symbols().lines;
         let mut places = addresses.filter_map(|address| lines.at(address));
         let (file, line) = places.find(|(file, _)| files.contains(file))?;
