@@ -247,6 +247,8 @@ pub struct Snapshot {
     pub recorded: f64,
     /// The current source line, while paused.
     pub place: Option<code::Place>,
+    /// Likewise.
+    pub stack: Option<bench::CallStack>,
     pub why: why::Why,
     /// How far a seek has come, from 0 to 1.
     pub seeking: Option<f64>,

@@ -84,8 +84,9 @@ fn take(store: &Store, arrival: &Arrival) {
     }
     let (sources, images): (Vec<_>, Vec<_>) =
         arrival.others.iter().cloned().partition(|file| names::is_source(&file.name));
-    if !sources.is_empty() {
-        store.open_sources(sources);
+    let elf = images.iter().rfind(|file| file.is_elf()).map(|file| file.name.clone());
+    if elf.is_none() && !sources.is_empty() {
+        store.open_sources(sources.clone());
     }
     for file in images {
         let text = bench::text::decode(&file.bytes);
@@ -98,6 +99,9 @@ fn take(store: &Store, arrival: &Arrival) {
             store.keep(Input::Touched);
             store.send(Command::Load(FirmwareChoice::File(file)));
         }
+    }
+    if let Some(elf) = elf.filter(|_| !sources.is_empty()) {
+        store.open_sources_of(elf, sources);
     }
 }
 

@@ -1,6 +1,7 @@
 //! The source files as they stand in the editor, their last build, and their breakpoints.
 
 mod actions;
+pub mod attaching;
 pub mod names;
 
 use std::rc::Rc;
@@ -132,26 +133,38 @@ impl Sketch {
             _ => None,
         }
     }
-
-    pub fn hear(&mut self, answer: Answer) {
-        match answer {
-            Answer::Cause(Ok(place)) => {
-                self.go_to(&place, false);
-                self.notice =
-                    Some(format!("That edge came from {}, line {}.", place.file, place.line));
-            }
-            Answer::Cause(Err(reason)) => {
-                self.notice =
-                    Some(format!("No line for that edge: {}.", reason.trim_end_matches('.')))
-            }
-            Answer::Hex(hex) => self.hex = Some(hex),
-        }
-    }
 }
 
 impl State {
     pub(super) fn sketch_mut(&mut self) -> &mut Sketch {
         Rc::make_mut(&mut self.sketch)
+    }
+
+    pub(super) fn hear_of_code(&mut self, answer: Answer) {
+        let sketch = Rc::make_mut(&mut self.sketch);
+        match answer {
+            Answer::Cause(Ok(place)) => {
+                sketch.go_to(&place, false);
+                sketch.notice =
+                    Some(format!("That edge came from {}, line {}.", place.file, place.line));
+            }
+            Answer::Cause(Err(reason)) => {
+                sketch.notice =
+                    Some(format!("No line for that edge: {}.", reason.trim_end_matches('.')))
+            }
+            Answer::Hex(hex) => sketch.hex = Some(hex),
+            Answer::Attached(code) => {
+                for (file, source) in sketch.files.iter_mut().zip(&code.sources) {
+                    if file.name.eq_ignore_ascii_case(&source.name) {
+                        file.name.clone_from(&source.name);
+                    }
+                }
+                sketch.touch();
+                if let Some(setup) = &mut self.setup {
+                    Rc::make_mut(setup).code = code;
+                }
+            }
+        }
     }
 
     pub fn can_build(&self) -> bool {

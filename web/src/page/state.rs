@@ -166,7 +166,7 @@ impl State {
             }
             Event::Fetched(Err(reason)) => self.problem = Some(Problem::Unfetched(reason)),
             Event::BoardFiles(files) => self.drafts = Drafts { files, ..Drafts::default() }.into(),
-            Event::Code(answer) => self.sketch_mut().hear(answer),
+            Event::Code(answer) => self.hear_of_code(answer),
             Event::BoardChecked(error) => Rc::make_mut(&mut self.drafts).error = error,
             Event::Serial(bytes) => {
                 let all = [&self.serial, bytes.as_slice()].concat();

@@ -14,6 +14,9 @@ pub enum Request {
         elf: Vec<u8>,
         sources: Vec<TextFile>,
     },
+    /// Takes these for the source of the running ELF, if it has this name. Nothing restarts.
+    /// Answered by [`Answer::Attached`].
+    Attach { elf: String, sources: Vec<TextFile> },
     /// All of them. They last across builds, and pause the bench.
     Breakpoints(Vec<Place>),
     /// Runs to another line of the sources, for two seconds at most, and pauses.
@@ -29,6 +32,7 @@ pub enum Answer {
     /// The line that made an edge, or why there is none.
     Cause(Result<Place, String>),
     Hex(String),
+    Attached(CodeInfo),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -37,8 +41,12 @@ pub struct CodeInfo {
     pub is_avr: bool,
     pub flash_bytes: usize,
     pub ram_bytes: usize,
-    /// Those of a sample, of the last build or of a link. None for a plain image.
+    /// Those of a sample, of the last build, of a link or of an opened ELF. None for a plain image.
     pub sources: Vec<TextFile>,
     /// Whether the running image can tell its source lines.
     pub has_lines: bool,
+    /// The author's files that the running image has lines of.
+    pub own_files: Vec<String>,
+    /// Whether it describes its variables.
+    pub has_variables: bool,
 }

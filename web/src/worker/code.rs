@@ -8,28 +8,34 @@ use super::engine::Engine;
 use super::project::{Program, Project};
 use super::session::Session;
 use crate::protocol::code::{Answer, CodeInfo, Place, Request};
-use crate::protocol::{Event, File};
+use crate::protocol::{Event, File, Origin};
 
 impl Engine {
     pub(super) fn obey_editor(&mut self, request: Request) -> Result<(), Refusal> {
         let Some(session) = &mut self.session else { return Ok(()) };
-        let sources = session.project.sources();
+        let files = session.stepped_files();
         match request {
             Request::Run { name, elf, sources } => {
                 let firmware = Program::File(File { name, bytes: elf });
                 let project = Project { firmware, sources, ..session.project.clone() };
                 return self.start(project, true);
             }
+            Request::Attach { elf, sources } => {
+                if session.project.origin() == Origin::File(elf) {
+                    session.project.sources = session.named_as_in_elf(sources);
+                    self.events.push(Event::Code(Answer::Attached(session.code_info())));
+                }
+            }
             Request::Breakpoints(places) => self.breakpoints = places,
             Request::StepLine => {
                 session.seek = None;
-                let until = session.bench.prepare_line_step(&names(&sources));
+                let until = session.bench.prepare_line_step(&names(&files));
                 session.run_until(until, &mut self.events);
                 self.explainer.note_step(&session.bench);
                 self.pause();
             }
             Request::Explain { time_s, probe } => {
-                let (near, files) = (Time::from_seconds(time_s), names(&sources));
+                let (near, files) = (Time::from_seconds(time_s), names(&files));
                 let cause = session.bench.cause_of_edge(probe, near, &files, &session.checkpoints);
                 self.events.push(Event::Code(Answer::Cause(cause.map_err(str::to_owned))));
             }
@@ -53,14 +59,42 @@ impl Session {
             ram_bytes: chip.ram_bytes(),
             has_lines: sources.iter().any(|source| lines.has_file(&source.name)),
             sources,
+            own_files: self.own_files(),
+            has_variables: self.bench.firmware().symbols().debug_info().has_functions(),
         }
     }
 
+    fn own_files(&self) -> Vec<String> {
+        let symbols = self.bench.firmware().symbols();
+        let files = symbols.own_lines.files().into_iter();
+        files.filter(|file| symbols.lines.has_file(file)).map(str::to_owned).collect()
+    }
+
+    /// Those that are on show. Without any, the author's files that the ELF names.
+    fn stepped_files(&self) -> Vec<String> {
+        let sources = &self.project.sources;
+        if sources.is_empty() {
+            return self.own_files();
+        }
+        sources.iter().map(|source| source.name.clone()).collect()
+    }
+
+    /// On most desktops, a file's name can be in another letter case than the compiler was given.
+    fn named_as_in_elf(&self, mut sources: Vec<TextFile>) -> Vec<TextFile> {
+        let own_files = self.own_files();
+        for source in sources.iter_mut().filter(|source| !own_files.contains(&source.name)) {
+            if let Some(name) = own_files.iter().find(|it| it.eq_ignore_ascii_case(&source.name)) {
+                source.name.clone_from(name);
+            }
+        }
+        sources
+    }
+
     pub fn place(&mut self) -> Option<Place> {
-        self.bench.place(&names(&self.project.sources))
+        self.bench.place(&names(&self.stepped_files()))
     }
 }
 
-fn names(sources: &[TextFile]) -> Vec<&str> {
-    sources.iter().map(|source| source.name.as_str()).collect()
+fn names(files: &[String]) -> Vec<&str> {
+    files.iter().map(String::as_str).collect()
 }

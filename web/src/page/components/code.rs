@@ -1,7 +1,10 @@
 //! The Code view: the firmware's source, to read, edit, build and step through.
 
+mod debug_panel;
 mod file_bar;
 mod report;
+mod variables;
+mod wanted;
 
 use gloo_events::{EventListener, EventListenerOptions};
 use gloo_utils::document;
@@ -16,6 +19,7 @@ use crate::page::sketch::{Build, names};
 use crate::page::store::{Store, use_snapshot, use_store};
 use crate::protocol::Command;
 use crate::protocol::code::{Place, Request};
+use debug_panel::DebugPanel;
 
 const LICENCES_URL: &str = "./compiler/SOURCE.txt";
 
@@ -29,8 +33,10 @@ pub fn CodeView(SetupProps { setup }: &SetupProps) -> Html {
         <section id="code" class="card code" aria-labelledby="code-title">
             <div class="card-heading">
                 <h2 id="code-title">{"Code"}</h2>
-                if can_build {
+                if can_build || store.state.has_debug_info() {
                     <button title="F10" onclick={store.callback(|store, _| store.step_line())}>{"Step line"}</button>
+                }
+                if can_build {
                     if sketch.job().is_some() {
                         <button onclick={store.callback(|store, _| store.change_sketch(|s| s.build = Build::Cancelled))}>
                             {"Cancel build"}
@@ -45,6 +51,7 @@ pub fn CodeView(SetupProps { setup }: &SetupProps) -> Html {
             <report::Report {setup} />
             <file_bar::FileBar />
             {text_view(&store)}
+            <DebugPanel />
             <Downloads />
             <Follower />
         </section>
@@ -117,7 +124,9 @@ fn use_keys(store: &Store) {
 #[component]
 fn Follower() -> Html {
     let (store, snapshot) = (use_store(), use_snapshot());
-    let place = snapshot.place.clone().filter(|_| store.state.knows_lines());
+    // An opened ELF has its place even without its source.
+    let has_place = store.state.knows_lines() || store.state.sketch.files.is_empty();
+    let place = snapshot.place.clone().filter(|_| has_place);
     use_effect_with(place.map(|place| (place, snapshot.time_s)), move |stop| {
         let place = stop.clone().map(|(place, _)| place);
         store.change_sketch(move |sketch| {

@@ -21,6 +21,14 @@ fn ask_name(question: &str, proposal: &str) -> Option<String> {
     Some(window().prompt_with_message_and_default(question, proposal).ok()??.trim().to_owned())
 }
 
+/// The program comes first.
+pub(super) fn decoded(opened: Vec<File>) -> Vec<TextFile> {
+    let decode = |File { name, bytes }| TextFile { name, text: bench::text::decode(&bytes) + "\n" };
+    let mut files: Vec<_> = opened.into_iter().map(decode).collect();
+    files.sort_by_key(|file| !names::is_program(file));
+    files
+}
+
 impl Store {
     pub fn change_sketch(&self, change: impl FnOnce(&mut Sketch) + 'static) {
         self.dispatch(Action::Sketch(Box::new(change)));
@@ -110,10 +118,10 @@ impl Store {
 
     /// Another program begins a new sketch. Any other file joins the open one.
     pub fn open_sources(&self, opened: Vec<File>) {
-        let decode =
-            |File { name, bytes }| TextFile { name, text: bench::text::decode(&bytes) + "\n" };
-        let mut opened: Vec<_> = opened.into_iter().map(decode).collect();
-        opened.sort_by_key(|file| !names::is_program(file));
+        let opened = decoded(opened);
+        if let Some(elf) = self.state.elf_for(&opened) {
+            return self.attach(elf, opened, self.state.knows_lines());
+        }
         let sketch = &self.state.sketch;
         let is_new =
             opened.iter().any(|f| names::is_program(f) && sketch.position(&f.name).is_none());
@@ -144,10 +152,10 @@ impl Store {
         self.build();
     }
 
-    /// Sets those of one file. A new one needs a build of this very text.
+    /// Sets those of one file. A new one needs a build of this very text, or an ELF file of it.
     pub fn set_breakpoints(&self, file: String, lines: Vec<u32>, is_new: bool) {
-        if !self.state.can_build() {
-            return self.notify("Breakpoints need a build made in the page.");
+        if !self.state.can_build() && !self.state.knows_lines() {
+            return self.notify("Breakpoints need an ELF file, built with -g and opened with its source.");
         }
         self.change_sketch(move |sketch| {
             sketch.breakpoints.retain(|place| place.file != file);
@@ -155,7 +163,8 @@ impl Store {
                 .breakpoints
                 .extend(lines.into_iter().map(|line| Place { file: file.clone(), line }));
         });
-        if is_new && !self.state.knows_lines() && self.state.sketch.job().is_none() {
+        let has_image = self.state.knows_lines() || self.state.opened_elf().is_some();
+        if is_new && !has_image && self.state.sketch.job().is_none() {
             self.build();
         }
     }
@@ -173,10 +182,10 @@ impl Store {
 
     fn ask_by_line(&self, request: Request, deed: &str) {
         let state = &self.state;
-        if state.knows_lines() {
+        if state.knows_lines() || state.opened_elf().is_some() {
             self.send(Command::Code(request));
         } else if !state.can_build() || state.sketch.files.is_empty() {
-            self.notify("Line numbers come only with a build made in the page.");
+            self.notify("Line numbers come with a build made in the page, or an ELF file built with -g.");
         } else if state.runs_sketch() && state.sketch.job().is_none() {
             self.build();
             self.notify(format!("Line numbers need a build. Once it runs, {deed} again."));

@@ -2,6 +2,7 @@
 
 use yew::prelude::*;
 
+use super::wanted::WantedFiles;
 use crate::page::compiler::Diagnostic;
 use crate::page::components::SetupProps;
 use crate::page::sketch::Build;
@@ -17,8 +18,18 @@ pub fn Report(SetupProps { setup }: &SetupProps) -> Html {
     let trouble =
         |what: &'static str, more: &str| html! { <><strong>{what}</strong>{more.to_owned()}</> };
     let status = match &sketch.build {
+        Build::None | Build::Built(_) if let Some(elf) = store.state.opened_elf() => {
+            let advice = if store.state.knows_lines() {
+                " Click a line number or press F9 for a breakpoint."
+            } else if sketch.files.is_empty() {
+                ""
+            } else {
+                " This text is not known to be its source, so breakpoints wait."
+            };
+            format!("{elf} runs as it was opened.{advice}").into()
+        }
         _ if !code.is_avr => format!(
-            "Read-only: the page's compiler is for the AVR chips. Build for the {} with your own toolchain and open the image.",
+            "Read-only: the page's compiler is for the AVR chips. Build for the {} with your own toolchain and open the ELF file with its source.",
             code.chip.to_uppercase()
         )
         .into(),
@@ -47,6 +58,7 @@ pub fn Report(SetupProps { setup }: &SetupProps) -> Html {
         <>
             <div class="code-status" role="status">
                 <p>{status}</p>
+                <WantedFiles />
                 if let Some(notice) = &sketch.notice { <p><b>{notice}</b></p> }
                 if let Some(place) = &sketch.current { <p>{format!("Paused at {}, line {}.", place.file, place.line)}</p> }
             </div>

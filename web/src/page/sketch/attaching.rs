@@ -1,0 +1,82 @@
+//! Source files that go with an opened ELF, and so are shown without being built.
+
+use bench::board::TextFile;
+
+use super::names;
+use crate::page::state::{Problem, State};
+use crate::page::store::Store;
+use crate::protocol::code::Request;
+use crate::protocol::{Command, File, Origin};
+
+pub fn is_elf(file: &File) -> bool {
+    file.bytes.starts_with(b"\x7fELF")
+}
+
+impl State {
+    /// The name of the running firmware, if it has lines and was built elsewhere. A build made in
+    /// the page is named after its source.
+    pub fn opened_elf(&self) -> Option<&str> {
+        let setup = self.setup.as_ref().filter(|setup| !setup.code.own_files.is_empty())?;
+        match &setup.origin {
+            Origin::File(name) if !names::is_source(name) => Some(name),
+            _ => None,
+        }
+    }
+
+    /// Those that an opened ELF has lines of.
+    pub fn wanted_files(&self) -> &[String] {
+        let setup = self.setup.as_ref().filter(|_| self.opened_elf().is_some());
+        setup.map_or(&[], |setup| &setup.code.own_files)
+    }
+
+    pub fn has_debug_info(&self) -> bool {
+        self.setup.as_ref().is_some_and(|setup| !setup.code.own_files.is_empty())
+    }
+
+    /// The opened ELF that these files belong to, if they do.
+    pub(super) fn elf_for(&self, files: &[TextFile]) -> Option<String> {
+        let is_wanted = |file: &TextFile| {
+            self.wanted_files().iter().any(|name| name.eq_ignore_ascii_case(&file.name))
+        };
+        let are_further_files = self.knows_lines() && !files.iter().any(names::is_program);
+        let elf = self.opened_elf().filter(|_| are_further_files || files.iter().any(is_wanted));
+        elf.map(str::to_owned)
+    }
+}
+
+impl Store {
+    /// The ELF file of this name has been sent to the bench.
+    pub fn open_sources_of(&self, elf: String, opened: Vec<File>) {
+        self.attach(elf, super::actions::decoded(opened), false);
+    }
+
+    /// With `joins`, the files in the editor stay unless one of these has their name.
+    pub(super) fn attach(&self, elf: String, mut files: Vec<TextFile>, joins: bool) {
+        let old_files = &self.state.sketch.files;
+        let is_opened =
+            |old: &TextFile| files.iter().any(|new| new.name.eq_ignore_ascii_case(&old.name));
+        let kept = old_files.iter().filter(|old| joins && !is_opened(old)).cloned().collect::<Vec<_>>();
+        files.extend(kept);
+        if let Err(reason) = names::check(&files) {
+            return self.show(Some(Problem::Refused(reason, None)));
+        }
+        if old_files.iter().any(|old| !files.contains(old)) && !self.may_discard_code() {
+            return;
+        }
+        self.send(Command::Code(Request::Attach { elf, sources: files.clone() }));
+        self.change_sketch(|sketch| {
+            let mut breakpoints = std::mem::take(&mut sketch.breakpoints);
+            sketch.start(files);
+            breakpoints.retain(|place| sketch.position(&place.file).is_some());
+            sketch.breakpoints = breakpoints;
+        });
+        self.show_code();
+    }
+
+    /// Takes the text in the editor for the source of the opened ELF.
+    pub fn attach_sketch(&self) {
+        if let Some(elf) = self.state.opened_elf() {
+            self.attach(elf.to_owned(), Vec::new(), true);
+        }
+    }
+}
