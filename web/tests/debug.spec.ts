@@ -90,7 +90,7 @@ test("an opened ELF says which files it wants, and takes them without a build", 
   const requests: string[] = [];
   page.context().on("request", (request) => requests.push(request.url()));
   await bench.upload("a.elf", compiled("avr-gcc", ["-mmcu=atmega328p", "-gdwarf-4", "-flto"]));
-  await page.getByRole("button", { name: "Code", exact: true }).click();
+  await bench.openTab("Code");
   await expect(status(page)).toContainText("has lines of variables.c.");
   await bench.press("Step line");
   await expect(status(page)).toContainText(/Paused at variables\.c, line \d+/);
@@ -103,6 +103,7 @@ test("an opened ELF says which files it wants, and takes them without a build", 
 });
 
 test("a CH32V003's ELF, opened with its source, stops at a breakpoint", async ({ bench, page }) => {
+  await bench.openTab("Board file");
   const boards = page.getByRole("combobox", { name: "Board" });
   await boards.selectOption(await boards.getByRole("option", { name: "ch32v003" }).first().innerText());
   const own = (name: string): string => join(ROOT, "toolchain/ch32v003", name);

@@ -97,7 +97,9 @@ impl<'a> View<'a> {
 
     /// It takes the place of its origin, if that stands at `first` or later.
     fn add_or_complete(&self, entry: &'a Entry, all: &mut Vec<&'a Entry>, first: usize) {
-        self.spend(all.len() / 16);
+        if !self.spend(all.len() / 16) {
+            return;
+        }
         let is_origin = |it: &&Entry| Some(it.offset) == entry.origin || it.index == entry.index;
         match all[first..].iter().position(is_origin) {
             Some(at) => all[first + at] = entry,
@@ -109,11 +111,14 @@ impl<'a> View<'a> {
     /// Those of the author's own files.
     pub fn globals(&self) -> Vec<Variable> {
         let info = self.info;
-        let mut entries = Vec::new();
-        for entry in info.entries.iter().filter(|it| info.is_variable(it) && info.is_global(it)) {
-            if !self.is_spent() {
-                self.add_or_complete(entry, &mut entries, 0);
-            }
+        let is_global = |it: &&Entry| info.is_variable(it) && info.is_global(it);
+        // Link-time optimisation describes each twice: as it was written, and where it has come to be.
+        let origin = |entry: &Entry| info.at(entry.origin).filter(is_global);
+        let globals = || info.entries.iter().filter(is_global);
+        let written = globals().filter(|entry| origin(entry).is_none());
+        let mut entries: Vec<&Entry> = written.take(MAX_VARIABLES).collect();
+        for placed in globals().filter(|entry| origin(entry).is_some()) {
+            self.add_or_complete(placed, &mut entries, 0);
         }
         let mut all: Vec<Variable> = Vec::new();
         for variable in entries.into_iter().filter_map(|entry| self.variable(entry, None)) {

@@ -150,7 +150,8 @@ impl Session {
                 (self.bench.now() - from).seconds() / (to - from).seconds().max(1e-12)
             }),
             place: (!settings.controls.running).then(|| self.place()).flatten(),
-            stack: (!settings.controls.running && self.seek.is_none()).then(|| self.bench.call_stack()),
+            stack: (!settings.controls.running && self.seek.is_none())
+                .then(|| self.bench.call_stack()),
             furthest_s: self.furthest.max(self.bench.now()).seconds(),
             why: Default::default(),
             frame_hz: measurement.frame_hz,

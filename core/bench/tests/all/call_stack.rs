@@ -162,7 +162,7 @@ fn a_sketch_is_followed_through_an_interrupt_and_a_core_without_debug_informatio
         struct Base { int id = 3; };
         struct Meter : Base {
           long total = 70000;
-          __attribute__((noinline)) void add(const __FlashStringHelper *why, byte &step) {
+          __attribute__((noinline, noclone)) void add(const __FlashStringHelper *why, byte &step) {
             total += step + pgm_read_byte(why); /* add */
           }
         } meter;

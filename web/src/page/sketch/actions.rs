@@ -155,7 +155,8 @@ impl Store {
     /// Sets those of one file. A new one needs a build of this very text, or an ELF file of it.
     pub fn set_breakpoints(&self, file: String, lines: Vec<u32>, is_new: bool) {
         if !self.state.can_build() && !self.state.knows_lines() {
-            return self.notify("Breakpoints need an ELF file, built with -g and opened with its source.");
+            return self
+                .notify("Breakpoints need an ELF file, built with -g and opened with its source.");
         }
         self.change_sketch(move |sketch| {
             sketch.breakpoints.retain(|place| place.file != file);
@@ -185,7 +186,9 @@ impl Store {
         if state.knows_lines() || state.opened_elf().is_some() {
             self.send(Command::Code(request));
         } else if !state.can_build() || state.sketch.files.is_empty() {
-            self.notify("Line numbers come with a build made in the page, or an ELF file built with -g.");
+            self.notify(
+                "Line numbers come with a build made in the page, or an ELF file built with -g.",
+            );
         } else if state.runs_sketch() && state.sketch.job().is_none() {
             self.build();
             self.notify(format!("Line numbers need a build. Once it runs, {deed} again."));

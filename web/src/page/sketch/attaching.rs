@@ -55,7 +55,8 @@ impl Store {
         let old_files = &self.state.sketch.files;
         let is_opened =
             |old: &TextFile| files.iter().any(|new| new.name.eq_ignore_ascii_case(&old.name));
-        let kept = old_files.iter().filter(|old| joins && !is_opened(old)).cloned().collect::<Vec<_>>();
+        let kept =
+            old_files.iter().filter(|old| joins && !is_opened(old)).cloned().collect::<Vec<_>>();
         files.extend(kept);
         if let Err(reason) = names::check(&files) {
             return self.show(Some(Problem::Refused(reason, None)));
