@@ -11,7 +11,7 @@ use crate::wire;
 #[wasm_bindgen(js_name = benchmarkCommand)]
 pub fn command(name: &str, link: String) -> Option<Array> {
     let command = match name {
-        "open" => Command::OpenLink(LinkToOpen { text: link, is_saved_work: false, sample: None }),
+        "open" => Command::OpenLink(LinkToOpen { text: link, ..LinkToOpen::default() }),
         "fastest" => Command::Configure(View { format: 0, speed: Some(0.0), scope: None }),
         "run" => Command::Move(Move::Running(true)),
         "pause" => Command::Move(Move::Running(false)),

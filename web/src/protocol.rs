@@ -95,6 +95,12 @@ pub struct File {
     pub bytes: Vec<u8>,
 }
 
+impl File {
+    pub fn is_elf(&self) -> bool {
+        self.bytes.starts_with(b"\x7fELF")
+    }
+}
+
 /// As `cli/src/commands/serve/project.rs` writes it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Served {

@@ -126,3 +126,32 @@ test("STABS gives lines and callers, and the page says what to build with for va
   await expect(variables(page)).toContainText("-gdwarf-4");
   await expect(bench.alert).toHaveCount(0);
 });
+
+async function reloadOnceSaved(page: Page): Promise<void> {
+  await expect.poll(() => page.evaluate(() => Object.values(localStorage).join())).toMatch(/"stops":\[\{/);
+  await page.reload();
+}
+
+test("a breakpoint outlasts a reload, with no new build", async ({ bench, page }) => {
+  await stopInSketch(bench);
+  const requests: string[] = [];
+  page.context().on("request", (request) => requests.push(request.url()));
+  await reloadOnceSaved(page);
+  await expect(page.locator(".cm-current-line")).toContainText("/* add */");
+  await expect(page.locator(".cm-breakpoint")).toHaveCount(1);
+  // The first call has yet to add anything.
+  await expect(variables(page)).toContainText("total = 0 ");
+  await bench.press("Run");
+  await expect(variables(page)).toContainText("total = -3750 ");
+  expect(requests.filter((url) => url.includes("/compiler/"))).toEqual([]);
+});
+
+test("an opened ELF, its source and its breakpoint outlast a reload", async ({ bench, page }) => {
+  await open(page, { "a.elf": compiled("avr-gcc", ["-mmcu=atmega328p", "-gdwarf-2"]), "variables.c": PROGRAM });
+  await expect(status(page)).toContainText("Click a line number");
+  await breakAt(page, lineOf(PROGRAM, "leaf"));
+  await reloadOnceSaved(page);
+  await expectStopInLeaf(page);
+  await expect(variables(page)).toContainText("calls = 40");
+  await expect(bench.heading).toContainText("a.elf");
+});

@@ -89,7 +89,14 @@ impl<'a> View<'a> {
         let plain = plain.ok_or(Missing::Unreadable)?;
         match plain.tag {
             gimli::DW_TAG_array_type => {
-                self.array(self.info.type_of(plain), &self.lengths(plain), storage, depth)
+                // Without a dimension, an array of itself would never end.
+                let lengths = Some(self.lengths(plain)).filter(|lengths| !lengths.is_empty());
+                self.array(
+                    self.info.type_of(plain),
+                    &lengths.ok_or(Missing::Unreadable)?,
+                    storage,
+                    depth,
+                )
             }
             gimli::DW_TAG_structure_type | gimli::DW_TAG_class_type | gimli::DW_TAG_union_type => {
                 Ok(self.members(plain, storage, depth))

@@ -7,4 +7,5 @@ mod link;
 
 pub use link::{
     Link, MAX_LINK_BYTES, Replay, decode_without_symbols, looks_like_link, needs_newer_release,
+    pack, unpack,
 };

@@ -96,9 +96,11 @@ pub fn use_compiler(store: &Store) {
 
     // Lines of an edited text would stop the old firmware at the wrong places.
     let places = if state.knows_lines() { state.sketch.breakpoints.clone() } else { Vec::new() };
+    // Saved work starts with its own, before the editor has them back.
+    let is_settled = state.keeping.is_settled();
     let this = store.clone();
-    use_effect_with((places, state.starts), move |(places, starts)| {
-        if *starts > 0 {
+    use_effect_with((places, state.starts, is_settled), move |(places, starts, _)| {
+        if *starts > 0 && is_settled {
             this.send(Command::Code(Request::Breakpoints(places.clone())));
         }
     });

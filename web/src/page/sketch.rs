@@ -1,7 +1,7 @@
 //! The source files as they stand in the editor, their last build, and their breakpoints.
 
 mod actions;
-pub mod attaching;
+mod attaching;
 pub mod names;
 
 use std::rc::Rc;

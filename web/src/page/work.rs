@@ -3,6 +3,8 @@
 use bench::board::TextFile;
 use serde::{Deserialize, Serialize};
 
+use crate::protocol::code::{Debugging, Place};
+
 /// The key of the first project, which is also where format 1 kept its only one.
 pub const FIRST_KEY: &str = "segscope.work";
 pub const MAX_NAME_CHARS: usize = 60;
@@ -43,6 +45,10 @@ pub struct Work {
     /// Since 1970.
     pub saved_ms: f64,
     pub served: Option<ServedMark>,
+    /// In the lines of the text in the editor.
+    pub breakpoints: Vec<Place>,
+    /// It goes with `link`.
+    pub debugging: Debugging,
 }
 
 impl Work {
@@ -95,11 +101,13 @@ pub struct Edits {
     pub drafts: Vec<TextFile>,
     pub code: Vec<TextFile>,
     pub shows_code: bool,
+    pub breakpoints: Vec<Place>,
 }
 
 impl Edits {
     pub fn put_in(self, work: Work) -> Work {
-        let Edits { drafts, code, shows_code } = self;
-        Work { drafts, code, shows_code, ..work }
+        let Edits { drafts, code, shows_code, breakpoints } = self;
+        let is_scratch = work.is_scratch && breakpoints.is_empty();
+        Work { drafts, code, shows_code, breakpoints, is_scratch, ..work }
     }
 }

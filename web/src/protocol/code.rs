@@ -35,6 +35,16 @@ pub enum Answer {
     Attached(CodeInfo),
 }
 
+/// What the bench needs to stop as before when saved work starts. This is a stored format.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Debugging {
+    /// Packed as a link is. It may be empty.
+    pub elf: String,
+    /// The breakpoints that were in force, in the lines of that file.
+    pub stops: Vec<Place>,
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct CodeInfo {
     pub chip: String,

@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::code::Debugging;
+
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Purpose {
     /// The run up to this moment.
@@ -25,12 +27,13 @@ pub struct RefusedLink {
     pub is_newer: bool,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct LinkToOpen {
     pub text: String,
     pub is_saved_work: bool,
     /// Saved work on a sample goes on with that sample as it is today.
     pub sample: Option<String>,
+    pub debugging: Debugging,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -38,6 +41,8 @@ pub struct MadeLink {
     pub fragment: String,
     pub sample: Option<String>,
     pub moment: Moment,
+    /// Only for saving.
+    pub debugging: Debugging,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

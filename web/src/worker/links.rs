@@ -6,8 +6,10 @@ use run::Refusal;
 use samples::index::Entry;
 
 use super::engine::Engine;
+use super::kept_elf;
 use super::project::{Program, Project};
 use super::session::{Seek, Session};
+use crate::protocol::code::Debugging;
 use crate::protocol::link::{LinkToOpen, MadeLink, Moment, Purpose, RefusedLink};
 use crate::protocol::{Event, File, Origin, Overrides};
 
@@ -26,7 +28,13 @@ impl Engine {
         let link = Link { view, sources: session.project.sources.clone(), ..link };
         let replay = if purpose == Purpose::Share { Replay::new(link, bench) } else { link.into() };
         let made = replay.encode().map_err(|error| error.to_string());
-        let made = made.map(|fragment| MadeLink { fragment, sample, moment: moment_of(bench) });
+        let mut debugging = Debugging::default();
+        if purpose != Purpose::Share {
+            let elf = session.packed_elf.get_or_init(|| kept_elf::pack(&session.project.firmware));
+            debugging = Debugging { elf: elf.clone(), stops: self.breakpoints.clone() };
+        }
+        let moment = moment_of(bench);
+        let made = made.map(|fragment| MadeLink { fragment, sample, moment, debugging });
         self.events.push(Event::LinkMade(purpose, made));
     }
 
@@ -54,6 +62,7 @@ impl Engine {
         let (view, moment) = (link.view.clone(), link.moment);
         let mut session = Session::new(project, as_written, bench);
         session.replay = (!wanted.is_saved_work).then_some(replay);
+        self.breakpoints.clone_from(&wanted.debugging.stops);
         self.take_session(session, wanted.is_saved_work);
         self.events.extend([Event::BoardFiles(files), Event::LinkOpened { view }]);
         if !wanted.is_saved_work {
@@ -64,6 +73,9 @@ impl Engine {
 
     /// Without the sample's files, the link's own image will do.
     fn program_of(&self, link: &Link, wanted: &LinkToOpen) -> Program {
+        if let Some(elf) = kept_elf::unpack(&wanted.debugging.elf, link) {
+            return elf;
+        }
         let sample = match saved_sample(link, wanted) {
             Some(entry) => self.library.sample(entry.outline.name).ok(),
             None => self.library.sample(link.firmware.name()).ok().filter(|sample| {

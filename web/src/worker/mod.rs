@@ -7,6 +7,7 @@ mod controls;
 mod engine;
 mod export;
 mod fetching;
+mod kept_elf;
 mod lessons;
 mod library;
 mod links;

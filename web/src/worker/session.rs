@@ -1,5 +1,7 @@
 //! One firmware on its bench, and what the page has been told of it.
 
+use std::cell::OnceCell;
+
 use bench::{Bench, Board, Checkpoints, Input, Probe, Replay};
 use draw::schematic::Schematic;
 use mcu::Time;
@@ -27,6 +29,8 @@ pub struct Session {
     pub replay: Option<Replay>,
     pub furthest: Time,
     pub checkpoints: Checkpoints,
+    /// It is saved often, and slow to pack.
+    pub packed_elf: OnceCell<String>,
     scope: Scope,
     recording: Option<Recording>,
     serial_sent: u64,
@@ -41,6 +45,7 @@ impl Session {
             replay: None,
             furthest: Time::ZERO,
             checkpoints: Checkpoints::default(),
+            packed_elf: OnceCell::new(),
             project,
             board,
             scope: Scope::default(),

@@ -1,6 +1,6 @@
 //! The call stack and the variables. What is expected stands in the test programs' source.
 
-use bench::{Bench, Board, CallStack, Checkpoints, Place, Probe, Variable};
+use bench::{Bench, Board, CallStack, Checkpoints, Firmware, Place, Probe, Variable};
 use mcu::Time;
 use toolchain::Build;
 
@@ -253,5 +253,37 @@ fn an_assemblers_local_labels_are_no_names() {
         bench.step(Time::NEVER);
         let name = bench.firmware().symbols().name_of(bench.pc()).unwrap();
         assert!(name.starts_with("main"), "{name}");
+    }
+}
+
+#[test]
+fn types_that_nest_without_end_are_cut_short() {
+    const NEST: &str = "
+        struct Node { struct Node *links[100]; } node, *a = &node, *b = &node;
+        int main(void) {
+            for (int i = 0; i < 100; i++) node.links[i] = &node;
+            for (;;) *(volatile char *)0x400 = 1; /* full */
+        }";
+    let stack = stopped(&avr(&["-gdwarf-4"]), "a.c", NEST, "full").call_stack();
+    assert!(stack.is_cut_short && stack.reaches_main);
+}
+
+#[test]
+fn damaged_debug_information_does_not_stop_a_look() {
+    for (board, build) in [avr(&["-gdwarf-2", "-flto"]), ch32v(&["-Wl,-n"])] {
+        let elf = build.source(FILE, SOURCE).unwrap().elf;
+        let mut rng = fastrand::Rng::with_seed(1);
+        let mut described = 0;
+        for _ in 0..300 {
+            let mut damaged = elf.clone();
+            for _ in 0..12 {
+                damaged[rng.usize(elf.len() / 6..elf.len() * 3 / 4)] = rng.u8(..);
+            }
+            let Ok(firmware) = Firmware::load("a.elf", &damaged, &board) else { continue };
+            let mut bench = Bench::new(board.clone(), firmware);
+            bench.run_until(Time::from_micros(rng.u64(100..400)));
+            described += usize::from(!bench.call_stack().globals.is_empty());
+        }
+        assert!(described > 30, "{described}");
     }
 }

@@ -7,7 +7,7 @@ mod replay;
 
 use mcu::Time;
 
-pub use envelope::{MAX_LINK_BYTES, looks_like_link};
+pub use envelope::{MAX_LINK_BYTES, looks_like_link, open as unpack, seal as pack};
 use fields::{Reader, Writer};
 use files::Image;
 use files::{Board, CLOCK_RANGE_HZ, Input};

@@ -57,6 +57,7 @@ impl State {
             drafts: if has_drafts { self.drafts.files.clone() } else { Vec::new() },
             code: if self.sketch.is_edited { self.sketch.files.clone() } else { Vec::new() },
             shows_code: self.sketch.is_shown,
+            breakpoints: self.sketch.breakpoints.clone(),
         };
         let firmware = match self.setup.as_ref().map(|setup| &setup.origin) {
             Some(Origin::Sample(name) | Origin::File(name)) => name.clone(),
@@ -139,6 +140,7 @@ impl State {
         if !work.code.is_empty() {
             self.sketch_mut().start(work.code.clone());
         }
+        self.sketch_mut().breakpoints.clone_from(&work.breakpoints);
         if !work.drafts.is_empty() {
             if self.drafts.files != work.drafts {
                 self.to_worker.emit(Command::EditBoard(work.drafts.clone()));
@@ -188,11 +190,14 @@ pub fn use_keeping(store: &Store) {
     let state = &store.state;
     let settings = (state.settings.view(), state.settings.controls.inputs());
     let edits = (state.edits(), state.drafts.error.is_some(), state.sketch.is_shown);
-    use_effect_with((state.starts, edits, settings), move |&(starts, ..)| {
-        let save = move || this.keep(Input::Changed);
-        let timer = (starts > 0).then(|| Timeout::new(SAVING_PAUSE_MS, save));
-        move || drop(timer)
-    });
+    use_effect_with(
+        (state.starts, edits, settings, state.sketch.breakpoints.clone()),
+        move |&(starts, ..)| {
+            let save = move || this.keep(Input::Changed);
+            let timer = (starts > 0).then(|| Timeout::new(SAVING_PAUSE_MS, save));
+            move || drop(timer)
+        },
+    );
 
     // New firmware is not in the editors, so only the worker can give it for saving.
     let this = store.clone();

@@ -44,7 +44,7 @@ impl Store {
     }
 
     /// Edited code stays in its project, and the work goes on as another.
-    fn make_way_for_code(&self) {
+    pub(super) fn make_way_for_code(&self) {
         if self.state.sketch.is_edited {
             self.keep(Input::Replacing);
         }
@@ -165,7 +165,7 @@ impl Store {
                 .extend(lines.into_iter().map(|line| Place { file: file.clone(), line }));
         });
         let has_image = self.state.knows_lines() || self.state.opened_elf().is_some();
-        if is_new && !has_image && self.state.sketch.job().is_none() {
+        if is_new && !has_image && !self.state.lacks_elf() && self.state.sketch.job().is_none() {
             self.build();
         }
     }
@@ -185,7 +185,7 @@ impl Store {
         let state = &self.state;
         if state.knows_lines() || state.opened_elf().is_some() {
             self.send(Command::Code(request));
-        } else if !state.can_build() || state.sketch.files.is_empty() {
+        } else if !state.can_build() || state.sketch.files.is_empty() || state.lacks_elf() {
             self.notify(
                 "Line numbers come with a build made in the page, or an ELF file built with -g.",
             );

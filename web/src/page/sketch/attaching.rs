@@ -8,19 +8,25 @@ use crate::page::store::Store;
 use crate::protocol::code::Request;
 use crate::protocol::{Command, File, Origin};
 
-pub fn is_elf(file: &File) -> bool {
-    file.bytes.starts_with(b"\x7fELF")
-}
-
 impl State {
-    /// The name of the running firmware, if it has lines and was built elsewhere. A build made in
-    /// the page is named after its source.
-    pub fn opened_elf(&self) -> Option<&str> {
-        let setup = self.setup.as_ref().filter(|setup| !setup.code.own_files.is_empty())?;
-        match &setup.origin {
+    /// The name of the running firmware, if it was built elsewhere. A build made in the page is
+    /// named after its source.
+    fn opened_image(&self) -> Option<&str> {
+        match &self.setup.as_ref()?.origin {
             Origin::File(name) if !names::is_source(name) => Some(name),
             _ => None,
         }
+    }
+
+    /// The same, if it has lines.
+    pub fn opened_elf(&self) -> Option<&str> {
+        self.opened_image().filter(|_| self.has_debug_info())
+    }
+
+    /// Whether the editor holds the source of an opened image that has no lines, as after a link.
+    pub fn lacks_elf(&self) -> bool {
+        let has_source = self.runs_sketch() && !self.sketch.files.is_empty();
+        has_source && self.opened_image().is_some() && !self.has_debug_info()
     }
 
     /// Those that an opened ELF has lines of.
@@ -61,8 +67,8 @@ impl Store {
         if let Err(reason) = names::check(&files) {
             return self.show(Some(Problem::Refused(reason, None)));
         }
-        if old_files.iter().any(|old| !files.contains(old)) && !self.may_discard_code() {
-            return;
+        if old_files.iter().any(|old| !files.contains(old)) {
+            self.make_way_for_code();
         }
         self.send(Command::Code(Request::Attach { elf, sources: files.clone() }));
         self.change_sketch(|sketch| {

@@ -34,7 +34,7 @@ fn load(name: &str) -> Command {
 fn open_link_to(name: &str) -> Command {
     let (board, firmware) = Sample::named(name).unwrap().load().unwrap();
     let text = Link::new(board, firmware).encode().unwrap();
-    Command::OpenLink(LinkToOpen { text, is_saved_work: false, sample: None })
+    Command::OpenLink(LinkToOpen { text, ..LinkToOpen::default() })
 }
 
 #[test]

@@ -28,6 +28,9 @@ pub fn Report(SetupProps { setup }: &SetupProps) -> Html {
             };
             format!("{elf} runs as it was opened.{advice}").into()
         }
+        Build::None if store.state.lacks_elf() => {
+            "This firmware has no source lines. For breakpoints, open an ELF file of it that was built with -g.".into()
+        }
         _ if !code.is_avr => format!(
             "Read-only: the page's compiler is for the AVR chips. Build for the {} with your own toolchain and open the ELF file with its source.",
             code.chip.to_uppercase()

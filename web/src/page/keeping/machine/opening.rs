@@ -259,7 +259,8 @@ impl Step<'_> {
 
 fn source_of(seat: &Seat, work: &Work) -> Source {
     let link = |text: &str, is_saved_work| {
-        Source::Link(LinkToOpen { text: text.into(), is_saved_work, sample: work.sample.clone() })
+        let (sample, debugging) = (work.sample.clone(), work.debugging.clone());
+        Source::Link(LinkToOpen { text: text.into(), is_saved_work, sample, debugging })
     };
     match seat.route() {
         _ if !work.link.is_empty() => link(&work.link, true),

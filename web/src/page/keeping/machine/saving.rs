@@ -79,6 +79,7 @@ impl Step<'_> {
             Ok(made) => self.change_work(|work| {
                 work.link = made.fragment;
                 work.sample = made.sample;
+                work.debugging = made.debugging;
             }),
             Err(reason) => self.keeping.notice = Some(Notice::TooLarge(reason)),
         }

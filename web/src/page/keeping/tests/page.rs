@@ -161,7 +161,12 @@ impl Page {
                 Effect::Serve { .. } => self.start("served.hex"),
                 Effect::MakeLink => {
                     let moment = Moment { time_s: 0.0, cycles: 0.0, fingerprint: String::new() };
-                    let made = MadeLink { fragment: self.running.clone(), sample: None, moment };
+                    let made = MadeLink {
+                        fragment: self.running.clone(),
+                        sample: None,
+                        moment,
+                        debugging: Default::default(),
+                    };
                     self.step(Input::LinkMade(Purpose::Save, Ok(made)));
                     continue;
                 }
