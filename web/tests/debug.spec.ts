@@ -78,7 +78,6 @@ test("a sketch built in the page shows its stack, and each frame's variables", a
     await page.emulateMedia({ colorScheme });
     const { violations } = await new AxeBuilder({ page }).include(".debug-panel").analyze();
     expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0]?.html}`)).toEqual([]);
-    await page.screenshot({ path: `/tmp/dbg/${colorScheme}.png` });
   }
   await bench.press("Step line");
   await expect(frames(page).first()).toHaveText(`add meter.ino:${lineOf(SKETCH, "add") + 1}`);
@@ -113,7 +112,6 @@ test("a CH32V003's ELF, opened with its source, stops at a breakpoint", async ({
   await expect(status(page)).toContainText("has lines of start.S.");
   await breakAt(page, lineOf(PROGRAM, "leaf"));
   await expectStopInLeaf(page);
-  await page.screenshot({ path: `/tmp/dbg/ch.png` });
   await bench.press("Step line");
   await expect(page.locator(".cm-current-line")).toHaveText("calls++;");
 });

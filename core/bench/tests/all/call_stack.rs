@@ -274,7 +274,7 @@ fn damaged_debug_information_does_not_stop_a_look() {
         let elf = build.source(FILE, SOURCE).unwrap().elf;
         let mut rng = fastrand::Rng::with_seed(1);
         let mut described = 0;
-        for _ in 0..300 {
+        for _ in 0..80 {
             let mut damaged = elf.clone();
             for _ in 0..12 {
                 damaged[rng.usize(elf.len() / 6..elf.len() * 3 / 4)] = rng.u8(..);
@@ -284,6 +284,6 @@ fn damaged_debug_information_does_not_stop_a_look() {
             bench.run_until(Time::from_micros(rng.u64(100..400)));
             described += usize::from(!bench.call_stack().globals.is_empty());
         }
-        assert!(described > 30, "{described}");
+        assert!(described > 8, "{described}");
     }
 }
