@@ -19,10 +19,11 @@ pub fn WantedFiles() -> Html {
     if missing.len() > MAX_NAMED {
         names += &format!(" and {} more", missing.len() - MAX_NAMED);
     }
+    let pronoun = if missing.len() == 1 { "that file" } else { "those files" };
     let is_in_editor = missing.iter().any(|name| sketch.position(name).is_some());
     html! {
         <p class="wanted-files">
-            {format!("The ELF file has lines of {names}. Open them to see its source. ")}
+            {format!("It has lines of {names}. Open {pronoun} to see them. ")}
             if is_in_editor {
                 <button onclick={store.callback(|store, _| store.attach_sketch())}>
                     {"It was built from this text"}
