@@ -93,7 +93,7 @@ test("an opened ELF says which files it wants, and takes them without a build", 
   await expect(status(page)).toContainText("has lines of variables.c.");
   await bench.press("Step line");
   await expect(status(page)).toContainText(/Paused at variables\.c, line \d+/);
-  await bench.upload("VARIABLES.C", PROGRAM.replaceAll("\n", "\r\n"));
+  await bench.upload("VARIABLES.C", PROGRAM.split("\n").join("\r\n"));
   await expect(status(page)).toContainText("a.elf runs as it was opened. Click a line number");
   await breakAt(page, lineOf(PROGRAM, "leaf"));
   await bench.press("Run");
