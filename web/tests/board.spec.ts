@@ -117,7 +117,7 @@ test("buttons and potentiometers work, and markup in their names stays text", as
   await expect(page.locator("i")).toHaveCount(0);
 });
 
-test("firmware for a built-in board is offered that board", async ({ bench, page }) => {
+test("firmware for a built-in board is offered that board", async ({ bench }) => {
   await bench.loadBoard({ "other.toml": replaced(BOARD, /"PB(\d)"/g, '"PD$1"') });
   await bench.openTab("Findings");
   await bench.press("Run on Uno with 3-digit glass");

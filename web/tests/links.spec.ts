@@ -84,7 +84,7 @@ test("a link made after presses and a VCC change gives the same bits elsewhere",
   await fresh.page.close();
 });
 
-test("a small image on a built-in board makes a link of under 2,000 characters", async ({ bench, page }) => {
+test("a small image on a built-in board makes a link of under 2,000 characters", async ({ bench }) => {
   let seed = 1;
   const noise = Array.from({ length: 598 }, () => (seed = (seed * 48271) % 2147483647) & 255);
   await bench.chooseBoard("Uno with alarm clock glass");

@@ -33,7 +33,7 @@ test("a click on a segment probes it", async ({ bench, page }) => {
   await expect.poll(() => bench.reading("RMS")).toBeCloseTo(ON_V, 1);
 });
 
-test("a periodic trace stands still, and a changing one changes", async ({ bench, page }) => {
+test("a periodic trace stands still, and a changing one changes", async ({ bench }) => {
   await bench.example("Seconds counter (plain C)");
   await bench.press("Reset");
   const edges = () => highs(bench.trace("COM2"));
