@@ -48,6 +48,15 @@ test("an example over edited work starts another project, and Back returns", asy
   await expect(source(page)).toHaveText("mine");
 });
 
+test("an edited example outlasts a reload that drops the state of its history entry", async ({ page, site }) => {
+  await page.goto(`${site}#/example/voltmeter`);
+  await expect(holdButton(page)).toBeVisible();
+  await write(page, "mine");
+  await page.addInitScript(() => history.replaceState(null, "", "#/example/voltmeter"));
+  await page.reload();
+  await expect(source(page)).toHaveText("mine");
+});
+
 test("a lesson has an address that Back, a reload and Share keep, with its edits", async ({ bench, page, site }) => {
   await write(page, "mine");
   const step = `${site}#/lesson/1-why-ac/2`;

@@ -1,11 +1,13 @@
 //! The page's own URL.
 
 use gloo_utils::window;
+use js_sys::Reflect;
 use wasm_bindgen::JsValue;
-use web_sys::Event;
+use web_sys::{Event, Storage};
 
 /// Sent to the window when the address changes without a `hashchange`.
 pub const REWRITTEN: &str = "addressrewritten";
+const LAST_NOTE_KEY: &str = "segscope.last-note";
 
 /// Without its `#`.
 pub fn hash() -> String {
@@ -40,6 +42,24 @@ pub fn note() -> Option<String> {
     window().history().ok()?.state().ok()?.as_string()
 }
 
+/// A reload drops the note if the address is rewritten while it is under way.
+pub fn recover_note() {
+    let is_reload = window().performance().is_some_and(|performance| {
+        let navigation = performance.get_entries_by_type("navigation").get(0);
+        Reflect::get(&navigation, &"type".into()).is_ok_and(|kind| kind == "reload")
+    });
+    if is_reload
+        && note().is_none()
+        && let Some(last) = tab_storage().and_then(|tab| tab.get_item(LAST_NOTE_KEY).ok()?)
+    {
+        rewrite(&hash(), &last);
+    }
+}
+
+fn tab_storage() -> Option<Storage> {
+    window().session_storage().ok()?.filter(|_| !is_embedded())
+}
+
 /// Changes the address bar alone.
 pub fn show(fragment: &str) {
     rewrite(fragment, &note().unwrap_or_default());
@@ -48,6 +68,9 @@ pub fn show(fragment: &str) {
 /// Changes this entry of the history, and opens nothing.
 pub fn rewrite(fragment: &str, new_note: &str) {
     let Ok(history) = window().history() else { return };
+    if let Some(tab) = tab_storage() {
+        tab.set_item(LAST_NOTE_KEY, new_note).ok();
+    }
     if note().as_deref() != Some(new_note) {
         history.replace_state(&new_note.into(), "").ok();
     }

@@ -16,7 +16,7 @@ use super::route::Route;
 use super::state::{Action, Problem, State};
 use super::store::Store;
 use super::work::{Edits, Work};
-use super::{json, storage};
+use super::{address, json, storage};
 use crate::protocol::lesson::{LessonCommand, Place};
 use crate::protocol::link::{Bracket, Purpose};
 use crate::protocol::{Command, Move, Origin, View};
@@ -162,6 +162,7 @@ impl Store {
 pub fn use_keeping(store: &Store) {
     let this = store.clone();
     use_effect_with((), move |()| {
+        address::recover_note();
         this.keep(Input::PageOpened);
         let listen = |target: &web_sys::EventTarget, name: &'static str, input: fn() -> Input| {
             let this = this.clone();
