@@ -147,6 +147,8 @@ test("a lesson leaves the edits as they were", async ({ bench, page }) => {
   await bench.startLessons();
   await expect(code.view.getByRole("button", { name: "Discard edits" })).toHaveCount(0);
   await page.reload();
+  await bench.press("Leave");
+  await expect(code.view.getByRole("button", { name: "Discard edits" })).toBeVisible();
   await code.holds(BROKEN);
 });
 

@@ -117,6 +117,7 @@ test("DC stains, progress outlasts a reload, and the user's work is kept", async
   await expect(page.getByText("is an illustration")).toBeVisible();
   await check(page, "Right.");
   await page.reload();
+  await bench.press("Leave");
   await expect(page.getByRole("slider", { name: "VCC" })).toHaveValue("3.2");
   await bench.openTab("Lesson");
   await bench.press("Continue the lessons");
