@@ -148,6 +148,7 @@ test("a lesson leaves the edits as they were", async ({ bench, page }) => {
   await expect(code.view.getByRole("button", { name: "Discard edits" })).toHaveCount(0);
   await page.reload();
   await bench.press("Leave");
+  await bench.openTab("Code");
   await expect(code.view.getByRole("button", { name: "Discard edits" })).toBeVisible();
   await code.holds(BROKEN);
 });
