@@ -45,6 +45,6 @@ test("a failed fetch is explained, loses nothing, and can be tried again", async
 
   await context.unroute(ON_DEMAND);
   await bench.askForExample("Voltmeter with buttons");
-  await expect(page.getByRole("button", { name: "Hold" })).toBeVisible();
+  await expect(page.getByRole("button", { name: "Hold", exact: true })).toBeVisible();
   await expect(bench.alert).toHaveCount(0);
 });

@@ -67,7 +67,7 @@ test("paused or hidden, the worker says nothing", async ({ bench, page }) => {
 });
 
 test("works by keyboard", async ({ bench, page }) => {
-  const tabTo = async (role: "button" | "tab" | "slider" | "combobox", name: string) => {
+  const tabTo = async (role: "button" | "tab" | "slider" | "combobox" | "separator", name: string) => {
     const target = page.getByRole(role, { name }).first();
     // Other controls may lie between, but only a few.
     for (let presses = 0; presses < 6; presses++) {
@@ -92,6 +92,7 @@ test("works by keyboard", async ({ bench, page }) => {
   await page.keyboard.press("Home");
   await expect(bench.trace("COM4 − SEG5")).toBeAttached();
   await tabTo("combobox", "Time");
+  await tabTo("separator", "Width of the circuit");
   await tabTo("tab", "Findings");
   await page.keyboard.press("ArrowLeft");
   await expect(page.getByRole("tab", { name: "Export", selected: true })).toBeFocused();
