@@ -6,7 +6,7 @@ import { c, cpp } from "@codemirror/legacy-modes/mode/clike";
 import { toml } from "@codemirror/legacy-modes/mode/toml";
 import { lintGutter, setDiagnostics } from "@codemirror/lint";
 import { Annotation, Compartment, EditorState } from "@codemirror/state";
-import { EditorView, highlightActiveLine, keymap, lineNumbers, scrollPastEnd } from "@codemirror/view";
+import { EditorView, highlightActiveLine, keymap, lineNumbers } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 import { assembly } from "./assembly.js";
 import { debugging, type Marks, type OnBreakpoints, setMarks } from "./debugging.js";
@@ -54,11 +54,10 @@ export class Editor {
   ) {
     const extensions = [
       onbreakpoints
-        ? [debugging(onbreakpoints), highlightActiveLine(), bracketMatching(), indentOnInput(), scrollPastEnd()]
+        ? [debugging(onbreakpoints), highlightActiveLine(), bracketMatching(), indentOnInput()]
         : lineNumbers(),
       this.access.of([]),
       lintGutter(),
-      language === "toml" ? EditorView.lineWrapping : [],
       history(),
       keymap.of(KEYS),
       LANGUAGES[language],

@@ -111,6 +111,15 @@ impl Reducible for State {
 }
 
 impl State {
+    pub fn is_building(&self) -> bool {
+        matches!(self.sketch.build, super::sketch::Build::Running { .. })
+    }
+
+    /// None during a build, since what still runs may never have been meant for this board.
+    pub fn findings_to_show(&self) -> &[Listed] {
+        if self.is_building() { &[] } else { &self.findings }
+    }
+
     /// How many changes the user has typed.
     pub fn edits(&self) -> u32 {
         self.drafts.edits + self.sketch.edits

@@ -144,3 +144,13 @@ fn the_older_kinds_read_the_same_as_parts_and_in_their_own_tables() {
     assert_eq!((own.gates.len(), own.buttons.len(), own.generators.len()), (2, 1, 1));
     assert_eq!(Board { files: own.files.clone(), nets: own.nets.clone(), ..general }, own);
 }
+
+#[test]
+fn glass_that_is_wired_to_nothing_is_a_warning_that_shows_how_to_wire_it() {
+    let (without_wiring, _) = STATIC_DIGIT.split_once("[wiring]").unwrap();
+    let found = &after(&replaced(without_wiring, "\"U1.QH'\"", "'D12'"), DRIVE, 900).verdicts()[0];
+    assert!(
+        found.level == Level::Warning && found.message.contains("COM = \"U1.Q0\""),
+        "{found:?}"
+    );
+}

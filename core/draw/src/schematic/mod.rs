@@ -48,6 +48,19 @@ impl Circuit {
         }
     }
 
+    /// With the lead of a boxed part that is on it, so that its wire does not seem to end nowhere.
+    fn tagged_name_of(&self, node: Node) -> String {
+        let tag = self.boxes.iter().find_map(|boxed| {
+            let (lead, _) =
+                boxed.outputs.iter().chain(&boxed.inputs).find(|(_, end)| *end == node)?;
+            Some(format!("{}.{lead}", boxed.name))
+        });
+        match (self.name_of(node), tag) {
+            (name, Some(tag)) if name != tag && net_of(node).is_some() => format!("{name} = {tag}"),
+            (name, _) => name.to_owned(),
+        }
+    }
+
     fn name_of(&self, node: Node) -> &str {
         match node {
             Node::Net(net) => &self.nets[net].name,
@@ -76,6 +89,7 @@ pub struct Drawn {
 /// A part without a figure, with the name and the end of each lead that is wired.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Boxed {
+    pub name: String,
     pub caption: String,
     pub inputs: Vec<(&'static str, Node)>,
     pub outputs: Vec<(&'static str, Node)>,
@@ -89,7 +103,7 @@ impl Boxed {
             leads.filter_map(|(lead, end)| Some((lead.names[0], (*end)?))).collect()
         };
         let caption = format!("{} {}", part.name, part.kind.name().to_uppercase());
-        Boxed { caption, inputs: side(false), outputs: side(true) }
+        Boxed { name: part.name.clone(), caption, inputs: side(false), outputs: side(true) }
     }
 }
 

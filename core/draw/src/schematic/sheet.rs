@@ -76,7 +76,8 @@ impl<'a> Sheet<'a> {
         };
         let feed_centre = chip_right + lead_in + half_feed;
         let name_left = feed_centre + half_feed + 2 * GAP;
-        let names = widest(rows.iter().map(|row| circuit.name_of(row.node)));
+        let names: Vec<String> = rows.iter().map(|row| circuit.tagged_name_of(row.node)).collect();
+        let names = widest(names.iter().map(String::as_str));
         let hung_left = name_left + names + READOUT_WIDTH + 4 * GAP;
         let hung = rows.iter().flat_map(|row| row.above.iter().chain(&row.below));
         let hung_pitch =
@@ -108,7 +109,11 @@ impl<'a> Sheet<'a> {
         if let Some(pin) = pin {
             self.label(pin, [self.chip_right - GAP - text_width(pin), pin_y + 4], None);
         }
-        self.name(row.node, [self.name_left, y - 6]);
+        self.label(
+            &self.circuit.tagged_name_of(row.node),
+            [self.name_left, y - 6],
+            net_of(row.node),
+        );
         let readout_left = self.hung_left - READOUT_WIDTH - 3 * GAP;
         if let Some(net) = home {
             self.out.readouts[net] = [readout_left, y - 6];

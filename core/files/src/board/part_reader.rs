@@ -67,8 +67,13 @@ fn left_out(declared: &Declared, lead: usize) -> Result<Option<End>, InputError>
             Err(table.error(format!("`{key}` is missing; add a line like {key} = {example}")))
         }
         (LeftOut::Refused, _) => {
-            let (kind, name) = (kind.name(), kind.leads[lead].names[0]);
-            Err(table.error(format!("the {kind}'s pin {name} must be wired; add it to `pins`")))
+            let needed = kind.leads.iter().filter(|lead| lead.left_out == LeftOut::Refused);
+            let needed: Vec<&str> = needed.map(|lead| lead.names[0]).collect();
+            let (kind, name, needed) = (kind.name(), kind.leads[lead].names[0], needed.join(", "));
+            Err(table.error(format!(
+                "the {kind}'s pin {name} must be wired; it needs {needed}, written like \
+                 pins = {{ {name} = \"D2\" }}"
+            )))
         }
     }
 }

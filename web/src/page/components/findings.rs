@@ -29,7 +29,7 @@ pub fn MoveButton(props: &MoveProps) -> Html {
 #[component]
 pub fn Findings() -> Html {
     let store = use_store();
-    let findings = &store.state.findings;
+    let findings = store.state.findings_to_show();
     let groups = findings.chunk_by(|_, next| next.is_consequence);
     html! {
         <section class="findings" aria-label="Findings">

@@ -11,7 +11,7 @@ use crate::page::store::use_store;
 #[component]
 pub fn Verdict() -> Html {
     let (store, panes) = (use_store(), use_panes());
-    let findings = &store.state.findings;
+    let findings = store.state.findings_to_show();
     let (level, count) = worst(findings);
     let mut groups = findings.chunk_by(|_, next| next.is_consequence);
     let leading = groups.find(|group| level != Level::Note && worst(group).0 == level);
@@ -19,6 +19,9 @@ pub fn Verdict() -> Html {
     let (word, text) = match leading {
         Some(group) if level == Level::Error => ("Error", group[0].symptom.as_str()),
         Some(group) => ("Warning", group[0].symptom.as_str()),
+        None if store.state.is_building() => {
+            ("Building", "The verdict waits for the new firmware.")
+        }
         None if has_ended => ("Sound now", "An earlier fault has ended."),
         None => ("Sound", "No fault has been found so far."),
     };

@@ -210,3 +210,12 @@ fn no_field_of_frozen_work_is_lost() {
         assert_eq!(&kept[key], value, "{key}");
     }
 }
+
+#[test]
+fn a_new_visit_opens_own_work_before_an_example_that_was_only_looked_at() {
+    let mut page = at_work();
+    page.visit("/example/voltmeter");
+    page.run(Input::Changed);
+    page.travel(-1);
+    assert_eq!(page.other_tab("").code(), "mine");
+}

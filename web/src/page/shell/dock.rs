@@ -26,7 +26,7 @@ pub fn Dock(SetupProps { setup }: &SetupProps) -> Html {
     html! {
         <section class="pane dock" aria-label="Details">
             <div class="dock-bar">
-                <TabList label="Details" {tabs} selected={panes.dock} badge={(Pane::Findings, worst(&store.state.findings))} />
+                <TabList label="Details" {tabs} selected={panes.dock} badge={(Pane::Findings, worst(store.state.findings_to_show()))} />
                 if panes.shape == Shape::Laptop {
                     <button class="plain" aria-label="Details" title={if is_open { "Fold" } else { "Unfold" }}
                         aria-expanded={is_open.to_string()} onclick={panes.fold_dock.reform(move |_| is_open)}

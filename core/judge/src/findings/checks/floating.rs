@@ -28,6 +28,10 @@ pub fn check(evidence: &Evidence, faults: &[Found]) -> Vec<Found> {
     }
     let finding = |(cause, nets): (Cause, Vec<usize>)| {
         let (names, share) = (listed(&evidence.net_names(&nets)), share(nets[0]));
+        let is_whole_glass = evidence.board.electrode_nets.iter().all(|net| nets.contains(net));
+        if is_whole_glass && cause.reason() == Reason::Unwired {
+            return unwired_glass(evidence, &nets);
+        }
         let is_harmless = is_harmless(evidence, &cause, &nets);
         let symptom = Words::new(|tense| {
             let holds = tense.pick("holds", "held");
@@ -53,6 +57,25 @@ pub fn check(evidence: &Evidence, faults: &[Found]) -> Vec<Found> {
             .at_fault(cause)
     };
     groups.into_iter().map(finding).collect()
+}
+
+fn unwired_glass(evidence: &Evidence, nets: &[usize]) -> Found {
+    let symptom =
+        Words::new(|tense| format!("Nothing {} the glass", tense.pick("drives", "drove")));
+    let say = |Tense { is, .. }| format!("None of its electrodes {is} wired to a pin or a part");
+    let example = match evidence.rig.devices().parts().iter().find(|part| part.kind.is_powered()) {
+        Some(part) if !part.name.is_empty() => {
+            let output = part.kind.leads.iter().find(|lead| lead.drives());
+            format!("{}.{}", part.name, output.map_or("", |lead| lead.names[0]))
+        }
+        _ => evidence.board.chip.spec().pins[0].name.to_owned(),
+    };
+    let fix = format!(
+        "Give each a line under [wiring], such as {} = \"{example}\"",
+        evidence.com_name(0)
+    );
+    let found = evidence.on_nets(CODE, Level::Warning, symptom, nets).figures(1.0, LIMIT_SHARE, "");
+    found.at_fault(Cause::new(Reason::Unwired, say, fix))
 }
 
 /// An electrode may float while no COM is selected.

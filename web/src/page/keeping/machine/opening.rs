@@ -97,7 +97,10 @@ impl Step<'_> {
     /// Under `segscope serve`, the latest work on its files.
     pub(super) fn latest(&self) -> Seat {
         let served = self.keeping.served.as_ref().map(|mark| Seat::of_served(&mark.name));
-        let found = self.browser.projects().into_iter().find_map(|(key, stored)| {
+        // An example that was only looked at does not come before the user's own work.
+        let mut projects = self.browser.projects();
+        projects.sort_by_key(|(_, it)| matches!(it, Stored::Work(work) if work.is_scratch));
+        let found = projects.into_iter().find_map(|(key, stored)| {
             let work = stored.work()?;
             let fits = match &served {
                 Some(served) => work.based_on == served.origin,
