@@ -34,7 +34,7 @@ test("a click on a segment probes it", async ({ bench, page }) => {
 });
 
 test("a periodic trace stands still, and a changing one changes", async ({ bench }) => {
-  await bench.example("Seconds counter (plain C)");
+  await bench.example("Seconds counter (C)");
   await bench.press("Reset");
   const edges = () => highs(bench.trace("COM2"));
   await bench.runsPast(0.5);
